@@ -1,0 +1,4 @@
+find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+
+whalefarm_add_layer(algorithms)
+target_link_libraries(whalefarm_algorithms PUBLIC whalefarm::simd PRIVATE Eigen3::Eigen)

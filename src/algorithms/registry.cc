@@ -1,0 +1,21 @@
+#include "whalefarm/algorithms/registry.h"
+
+#include "whalefarm/core/text.h"
+
+namespace whalefarm {
+
+const std::vector<AlgorithmEntry>& algorithms() {
+  static const std::vector<AlgorithmEntry> table = {};
+  return table;
+}
+
+const AlgorithmEntry& find_algorithm(std::string_view name) {
+  std::vector<std::string> known;
+  for (const AlgorithmEntry& entry : algorithms()) {
+    if (equal_ignoring_case(entry.name, name)) return entry;
+    known.push_back(entry.name);
+  }
+  throw InputError("{}", unknown_name_message("algorithm", name, known));
+}
+
+}  // namespace whalefarm

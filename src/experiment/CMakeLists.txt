@@ -1,0 +1,2 @@
+whalefarm_add_layer(experiment)
+target_link_libraries(whalefarm_experiment PUBLIC whalefarm::problems whalefarm::algorithms)

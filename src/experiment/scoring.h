@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "whalefarm/experiment/record.h"
+
+namespace whalefarm {
+
+// Solutions closer than this share of the diagonal, measured in the unit box, are not distinct.
+inline constexpr double kDistinctFraction = 1e-3;
+
+// An algorithm's solutions in the form in which they are stored. Those with no finite value go.
+std::vector<StoredSolution> to_stored(const Problem& problem,
+                                      const std::vector<Solution>& solutions);
+
+// See Score for a problem whose optimum value is unknown.
+double error_of(const ProblemInfo& problem, double value);
+
+// The indices of the distinct solutions with an error of at most `max_error`, best first.
+std::vector<std::size_t> distinct_solutions(const ProblemInfo& problem,
+                                            std::span<const StoredSolution> solutions,
+                                            double max_error);
+
+// Where the optimum value is unknown, optima are counted against `best_known`, the lowest error of
+// the whole experiment, or else against the run's own best.
+Score score(const ProblemInfo& problem, std::span<const StoredSolution> solutions, double accuracy,
+            std::optional<double> best_known = std::nullopt);
+
+}  // namespace whalefarm
