@@ -19,12 +19,13 @@ struct UserObjective {
   bool maximize = false;
   std::optional<double> optimum_value;
   std::vector<Point> optima;
-  std::string optima_file;        // A CSV file, in place of `optima`.
-  std::optional<double> timeout;  // Seconds for one evaluation of a library or command.
+  std::string optima_file;              // A CSV file, in place of `optima`.
+  std::optional<double> timeout;        // Seconds for one evaluation of a library or command.
+  std::vector<std::string> depends_on;  // More files whose content decides the objective's values.
 
   void serialize(Archive& archive) {
     archive(expression, library, command, directory, bounds, maximize, optimum_value, optima,
-            optima_file, timeout);
+            optima_file, timeout, depends_on);
   }
 };
 
