@@ -1,0 +1,15 @@
+whalefarm_add_tests(user whalefarm::problems whalefarm::algorithms)
+
+# Makes <name>.so for the tests to load, from a source file and the definitions that follow it.
+function(add_test_library name source)
+  add_library(test_${name} MODULE libraries/${source})
+  set_target_properties(test_${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name})
+  target_compile_definitions(test_${name} PRIVATE ${ARGN})
+  target_include_directories(test_${name} PRIVATE "${PROJECT_BINARY_DIR}/include")
+  add_dependencies(user_test test_${name})
+endfunction()
+
+add_test_library(objective objective.c)
+add_test_library(future_objective objective.c VERSION=2)
+add_test_library(crashing_objective objective.c CRASH_ON_LOAD)
+add_test_library(future_plugin future_plugin.c)
