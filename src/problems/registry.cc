@@ -2,6 +2,8 @@
 
 #include "whalefarm/core/limits.h"
 #include "whalefarm/core/text.h"
+#include "whalefarm/problems/cec2015/suite.h"
+#include "whalefarm/problems/wsaic/suite.h"
 
 namespace whalefarm {
 namespace {
@@ -28,7 +30,10 @@ std::pair<const Suite*, int> find_problem(std::string_view name) {
 }  // namespace
 
 const std::vector<Suite>& suites() {
-  static const std::vector<Suite> table = {};
+  static const std::vector<Suite> table = {
+      {"wsaic", 20, "the functions of the WSA-IC paper", make_wsaic},
+      {"cec2015", 15, "the CEC2015 niching competition", make_cec2015},
+  };
   return table;
 }
 

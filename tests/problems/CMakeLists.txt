@@ -1,0 +1,1 @@
+whalefarm_add_tests(problems whalefarm::problems)
