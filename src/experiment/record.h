@@ -19,6 +19,8 @@ struct Cell {
   std::string label;      // For example "wsa-ic(stability_factor=20)".
   std::string algorithm;  // For example "wsa-ic".
   int revision = 0;
+  std::string plugin;  // The library that holds the algorithm, unless it is built in.
+  std::uint64_t plugin_fingerprint = 0;
   std::map<std::string, std::string> options;  // Every resolved option.
   std::vector<std::string> swept;              // The options that the job gave as lists.
   ProblemSpec spec;                            // How to make the problem again.
@@ -30,9 +32,40 @@ struct Cell {
   bool current = true;
 
   void serialize(Archive& archive) {
-    archive(id, label, algorithm, revision, options, swept, spec, problem, seed, planned_runs,
-            current);
+    archive(id, label, algorithm, revision, plugin, plugin_fingerprint, options, swept, spec,
+            problem, seed, planned_runs, current);
   }
+};
+
+// Names one run of one cell.
+struct RunKey {
+  std::uint64_t cell = 0;
+  std::uint32_t run = 0;
+
+  void serialize(Archive& archive) { archive(cell, run); }
+  bool operator==(const RunKey&) const = default;
+  bool operator<(const RunKey& other) const {
+    return std::pair(cell, run) < std::pair(other.cell, other.run);
+  }
+};
+
+// Part `index` (from 1) of `count` parts of a job. Each cell's runs are dealt round in turn, so the
+// parts cost about the same, and a run stays in its part when the job grows.
+struct Shard {
+  std::uint32_t index = 1;
+  std::uint32_t count = 1;
+
+  bool contains(RunKey key) const { return (key.cell % count + key.run) % count == index - 1; }
+  void serialize(Archive& archive) { archive(index, count); }
+};
+
+// A run that was stopped between two steps.
+struct Checkpoint {
+  RunKey key;
+  std::uint64_t evaluations = 0;
+  std::string state;
+
+  void serialize(Archive& archive) { archive(key, evaluations, state); }
 };
 
 // In the user's coordinates and with the true sign.
@@ -76,6 +109,8 @@ struct RunRecord {
   std::string instruction_set;
   std::string arithmetic;
   std::string program_version;
+
+  RunKey key() const { return {cell, run}; }
 
   void serialize(Archive& archive) {
     archive(cell, run, failed, ending, evaluations, non_finite, score, solutions, trace, seconds,
