@@ -76,6 +76,14 @@ struct StoredSolution : Solution {
   bool operator==(const StoredSolution&) const = default;
 };
 
+// A line of a competition file.
+struct SolutionChange {
+  enum class Action { kRemove = -1, kReplaceAll = 0, kAdd = 1 };
+
+  StoredSolution solution;
+  Action action = Action::kAdd;
+};
+
 // Where the optimum value is unknown, errors are measured from 0 and lower is better, so they may
 // be negative. Both errors are NaN while there is no solution with a finite value.
 struct Score {
@@ -103,6 +111,7 @@ struct RunRecord {
   Score score;
   std::vector<StoredSolution> solutions;
   std::vector<TracePoint> trace;
+  std::vector<SolutionChange> history;  // Only an imported run has one, and it is never stored.
 
   double seconds = 0;
   std::string host;

@@ -2,6 +2,7 @@
 
 #include "whalefarm/core/limits.h"
 #include "whalefarm/core/text.h"
+#include "whalefarm/problems/cec2013/suite.h"
 #include "whalefarm/problems/cec2015/suite.h"
 #include "whalefarm/problems/wsaic/suite.h"
 
@@ -33,6 +34,7 @@ const std::vector<Suite>& suites() {
   static const std::vector<Suite> table = {
       {"wsaic", 20, "the functions of the WSA-IC paper", make_wsaic},
       {"cec2015", 15, "the CEC2015 niching competition", make_cec2015},
+      {"cec2013", 20, "the CEC2013 and GECCO niching competitions", make_cec2013},
   };
   return table;
 }

@@ -1,0 +1,1 @@
+whalefarm_add_tests(niching whalefarm::experiment)
