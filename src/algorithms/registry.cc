@@ -1,11 +1,14 @@
 #include "whalefarm/algorithms/registry.h"
 
+#include "whalefarm/algorithms/hillvallea.h"
 #include "whalefarm/core/text.h"
 
 namespace whalefarm {
 
 const std::vector<AlgorithmEntry>& algorithms() {
-  static const std::vector<AlgorithmEntry> table = {};
+  static const std::vector<AlgorithmEntry> table = {
+      hillvallea_entry(),
+  };
   return table;
 }
 
