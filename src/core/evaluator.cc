@@ -22,7 +22,11 @@ std::span<const double> Evaluator::evaluate(const Points& points) {
   spend(points.size());
   if (values_.size() < points.size()) values_.resize(padded(points.size()));
   problem_.evaluate(points, values_.data());
-  for (std::size_t i = 0; i < points.size(); ++i) values_[i] = sanitised(values_[i]);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (std::isfinite(values_[i])) continue;
+    values_[i] = kWorstValue;
+    ++non_finite_;
+  }
   return {values_.data(), points.size()};
 }
 
@@ -39,6 +43,10 @@ void Evaluator::pass_marks(std::uint64_t count) {
   if (count > budget_) throw std::logic_error("the algorithm tried to exceed its budget");
   for (; !marks_.empty() && marks_.back() < count; marks_.pop_back()) observer_(marks_.back());
   next_stop_ = marks_.empty() ? budget_ : std::min(marks_.back(), budget_);
+}
+
+std::uint64_t Evaluator::stop_after_next() const {
+  return marks_.size() < 2 ? budget_ : std::min(marks_[marks_.size() - 2], budget_);
 }
 
 }  // namespace whalefarm

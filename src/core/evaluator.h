@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -30,13 +31,31 @@ class Evaluator {
   // One value per point, valid until the next call.
   std::span<const double> evaluate(const Points& points);
 
-  // Lookahead: peek() at a batch without counting it, then count() each value that is used. Unless
-  // the problem allows lookahead, every value must be counted, so peek at one point at a time.
+  // Lookahead: peek() at up to window() points, then count() the leading ones whose values are
+  // used, at least one. The rest are discarded. The window never spans a mark or the budget's end,
+  // and it is one point wide unless the problem allows lookahead.
   bool allows_lookahead() const { return allows_lookahead_; }
-  void peek(const Points& points, double* values) const { problem_.evaluate(points, values); }
-  double count(double peeked) {
+  std::size_t window() const {
+    const std::uint64_t stop = used_ == next_stop_ ? stop_after_next() : next_stop_;
+    return std::min<std::uint64_t>(stop - used_, allows_lookahead_ ? kLanes : 1);
+  }
+  // Writes one value per point; `values` has room for kLanes.
+  void peek(const Points& points, double* values) {
+    // The first point counts at once, so the count is right even if the objective throws.
     spend(1);
-    return sanitised(peeked);
+    problem_.evaluate(points, values);
+    peeked_non_finite_ = 0;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      if (std::isfinite(values[i])) continue;
+      values[i] = kWorstValue;
+      peeked_non_finite_ |= 1U << i;
+    }
+  }
+  void count(std::size_t points) {
+    spend(points - 1);
+    if (peeked_non_finite_ != 0) {
+      non_finite_ += std::popcount(peeked_non_finite_ & ((1U << points) - 1));
+    }
   }
 
   // Calls `observer(mark)` for each of the ascending `marks`, just before the count passes it. The
@@ -54,20 +73,15 @@ class Evaluator {
     }
     used_ += evaluations;
   }
-  double sanitised(double value) {
-    if (std::isfinite(value)) [[likely]] {
-      return value;
-    }
-    ++non_finite_;
-    return kWorstValue;
-  }
   void pass_marks(std::uint64_t count);
+  std::uint64_t stop_after_next() const;
 
   const Problem& problem_;
   bool allows_lookahead_;
   std::uint64_t budget_;
   std::uint64_t used_ = 0;
   std::uint64_t non_finite_ = 0;
+  unsigned peeked_non_finite_ = 0;    // Bit i is point i.
   std::uint64_t next_stop_;           // The next mark, or the budget.
   std::vector<std::uint64_t> marks_;  // Those still ahead, the next one last.
   std::function<void(std::uint64_t)> observer_;

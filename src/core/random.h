@@ -20,7 +20,9 @@ class Random {
 
   // Different streams of one seed are independent.
   explicit Random(std::uint64_t seed = 0, std::uint64_t stream = 0)
-      : key_(mix(mix(seed + kGamma) + stream)) {}
+      : key_(mix(origin(seed) + stream)) {}
+
+  static constexpr std::uint64_t origin(std::uint64_t seed) { return mix(seed + kGamma); }
 
   static constexpr std::uint64_t mix(std::uint64_t z) {
     z = (z ^ (z >> 30)) * kFirstFactor;
