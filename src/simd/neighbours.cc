@@ -1,0 +1,244 @@
+#include "whalefarm/simd/neighbours.h"
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+
+#include "whalefarm/simd/config.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "whalefarm/simd/neighbours.cc"
+#include <hwy/foreach_target.h>
+
+#include "whalefarm/simd/block-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace whalefarm::HWY_NAMESPACE {
+namespace {
+
+constexpr double kFar = std::numeric_limits<double>::infinity();
+
+// A point whose coordinate d is at x[d * stride].
+struct Origin {
+  const double* x;
+  std::size_t stride;
+};
+
+// sums[o * Count + k] is the squared distance from origin o to vector k of members from `first` on.
+template <std::size_t Count, std::size_t Origins>
+HWY_INLINE void sum_squares(const Points& points, std::size_t first, const Origin* origins,
+                            Vector* sums) {
+  for (std::size_t k = 0; k < Count * Origins; ++k) sums[k] = splat(0);
+  const double* members = points.row(0) + first;
+  for (std::size_t d = 0; d < points.dimension(); ++d, members += points.stride()) {
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < Count; ++k) {
+      const Vector y = load(members + k * kWidth);
+      for (std::size_t o = 0; o < Origins; ++o) {
+        const Vector difference = y - splat(origins[o].x[d * origins[o].stride]);
+        sums[o * Count + k] = MulAdd(difference, difference, sums[o * Count + k]);
+      }
+    }
+  }
+}
+
+// Calls visit.template at<Count>(first) to cover the points with groups of up to Most vectors. The
+// last group overlaps the one before rather than being short, so visits must bear repeating.
+template <std::size_t Most, class Visit>
+HWY_INLINE void in_groups(std::size_t size, const Visit& visit) {
+  const std::size_t end = padded(size);
+  if constexpr (Most > 1) {
+    if (end < Most * kWidth) return in_groups<Most / 2>(size, visit);
+  }
+  for (std::size_t first = 0; first < end; first += Most * kWidth) {
+    visit.template at<Most>(std::min(first, end - Most * kWidth));
+  }
+}
+
+struct RowWriter {
+  template <std::size_t Count>
+  HWY_INLINE void at(std::size_t first) const {
+    Vector sums[Count];
+    sum_squares<Count, 1>(points, first, &origin, sums);
+    for (std::size_t k = 0; k < Count; ++k) store(sums[k], row + first + k * kWidth);
+  }
+
+  const Points& points;
+  Origin origin;
+  double* row;
+};
+
+struct CrossingMarker {
+  template <std::size_t Count>
+  HWY_INLINE void at(std::size_t first) const {
+    Vector sums[2 * Count];
+    sum_squares<Count, 2>(points, first, origins, sums);
+    for (std::size_t k = 0; k < Count; ++k) {
+      const Vector border = load(borders + first + k * kWidth);
+      const Mask stays = Or(Max(sums[k], sums[Count + k]) < border,  //
+                            Min(sums[k], sums[Count + k]) > border);
+      store(IfThenElse(stays, border, Or(border, splat(-0.0))), borders + first + k * kWidth);
+    }
+  }
+
+  const Points& points;
+  Origin origins[2];
+  double* borders;
+};
+
+void squared_distances(const Points& points, std::size_t from, double* row) {
+  in_groups<7>(points.size(), RowWriter{points, {points.row(0) + from, points.stride()}, row});
+}
+
+void mark_crossed(const Points& points, const double* from, const double* to, std::size_t to_stride,
+                  double* borders) {
+  const Origin before{from, points.stride()};
+  const Origin after{to, to_stride};
+  in_groups<kWidth == kLanes ? 7 : 5>(points.size(),
+                                      CrossingMarker{points, {before, after}, borders});
+}
+
+std::size_t first_within(const Points& points, const double* x, double squared) {
+  const Origin origin{x, 1};
+  for (std::size_t first = 0; first < points.size(); first += kWidth) {
+    Vector sum;
+    sum_squares<1, 1>(points, first, &origin, &sum);
+    const unsigned within = lane_bits(sum < splat(squared));
+    if (within != 0) return std::min(first + std::countr_zero(within), points.size());
+  }
+  return points.size();
+}
+
+// Numbers, followed by infinities up to a whole vector.
+struct Run {
+  const double* data;
+  std::size_t size;
+};
+
+struct Split {
+  Run below;
+  Run above;
+};
+
+// `run` may start at either place.
+HWY_INLINE Split split(Run run, double pivot, double* below, double* above) {
+  std::size_t lower = 0;
+  std::size_t higher = 0;
+  for (std::size_t i = 0; i < run.size; i += kWidth) {
+    const Vector v = load(run.data + i);
+    const Mask less = v < splat(pivot);
+    const Mask more = And(v > splat(pivot), FirstN(Doubles(), run.size - i));
+    store(Compress(v, less), below + lower);
+    store(Compress(v, more), above + higher);
+    lower += CountTrue(Doubles(), less);
+    higher += CountTrue(Doubles(), more);
+  }
+  for (std::size_t i = 0; i < 2 * kLanes; i += kWidth) {
+    store(splat(kFar), below + lower + i);
+    store(splat(kFar), above + higher + i);
+  }
+  return {{below, lower}, {above, higher}};
+}
+
+// In a run of at most 2 * kLanes: the largest number that has no more than `rank` below it.
+HWY_INLINE double ranked_in_short(Run run, std::size_t rank) {
+  Vector answer = splat(0);
+  for (std::size_t i = 0; i < run.size; i += kWidth) {
+    const Vector v = load(run.data + i);
+    Vector below = splat(0);
+    for (std::size_t k = 0; k < run.size; ++k) {
+      below += IfThenElseZero(splat(run.data[k]) < v, splat(1));
+    }
+    answer = Max(answer, IfThenElseZero(below <= splat(static_cast<double>(rank)), v));
+  }
+  return GetLane(MaxOfLanes(Doubles(), answer));
+}
+
+// Quickselect. The first two pivots bracket the hint.
+double ranked(Run run, std::size_t rank, double hint, double* scratch, std::size_t room) {
+  for (int round = 0; run.size > 2 * kLanes; ++round) {
+    const double pivot = round == 0   ? hint * 1.25
+                         : round == 1 ? hint * 0.8
+                                      : run.data[run.size / 2];
+    const Split parts = split(run, pivot, scratch, scratch + room);
+    const std::size_t not_above = run.size - parts.above.size;
+    if (rank < parts.below.size) {
+      run = parts.below;
+    } else if (rank < not_above) {
+      return pivot;
+    } else {
+      rank -= not_above;
+      run = parts.above;
+    }
+  }
+  return ranked_in_short(run, rank);
+}
+
+double select(const double* row, std::size_t length, std::size_t count, double hint,
+              double* scratch, std::size_t room, simd::Member* places) {
+  const Vector last = splat(ranked({row, length}, count - 1, hint, scratch, room));
+  std::size_t below = 0;
+  for (std::size_t i = 0; i < length; i += kWidth) {
+    below += CountTrue(Doubles(), load(row + i) < last);
+  }
+  std::size_t ties = count - below;  // How many that equal the last are still wanted.
+  Vector next = splat(kFar);
+  for (std::size_t i = 0; i < length; i += kWidth) {
+    const Vector v = load(row + i);
+    const Mask tied = v == last;
+    Mask taken = Or(v < last, tied);
+    if (const std::size_t here = CountTrue(Doubles(), tied); here <= ties) [[likely]] {
+      ties -= here;
+    } else {
+      unsigned unwanted = lane_bits(tied);
+      for (; ties > 0; --ties) unwanted &= unwanted - 1;
+      taken = And(taken, Or(v < last, FirstN(Doubles(), std::countr_zero(unwanted))));
+    }
+    const MemberVector index = Iota(Members(), 0) + splat_member(static_cast<simd::Member>(i));
+    store(Compress(index, RebindMask(Members(), taken)), places);
+    places += CountTrue(Doubles(), taken);
+    next = Min(next, IfThenElse(taken, splat(kFar), v));
+  }
+  const double inside = GetLane(last);
+  const double outside = GetLane(MinOfLanes(Doubles(), next));
+  return inside == outside ? inside : inside + (outside - inside) / 2;
+}
+
+}  // namespace
+}  // namespace whalefarm::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace whalefarm {
+
+HWY_EXPORT(first_within);
+HWY_EXPORT(squared_distances);
+HWY_EXPORT(select);
+HWY_EXPORT(mark_crossed);
+
+std::size_t simd::first_within(const Points& points, std::span<const double> x, double squared) {
+  return HWY_DYNAMIC_DISPATCH(first_within)(points, x.data(), squared);
+}
+
+void simd::squared_distances(const Points& points, std::size_t from, double* row) {
+  HWY_DYNAMIC_DISPATCH(squared_distances)(points, from, row);
+}
+
+simd::Selector::Selector(std::size_t length)
+    : length_(length), row_(padded(length)), scratch_(2 * (padded(length) + 2 * kLanes)) {}
+
+double simd::Selector::select(std::size_t count, double hint, Member* places) {
+  std::fill(row_.begin() + static_cast<std::ptrdiff_t>(length_), row_.end(),
+            std::numeric_limits<double>::infinity());
+  return HWY_DYNAMIC_DISPATCH(select)(row_.data(), length_, count, hint, scratch_.data(),
+                                      scratch_.size() / 2, places);
+}
+
+void simd::mark_crossed(const Points& points, std::size_t i, const Points& block, std::size_t lane,
+                        double* borders) {
+  HWY_DYNAMIC_DISPATCH(mark_crossed)
+  (points, points.row(0) + i, block.row(0) + lane, block.stride(), borders);
+}
+
+}  // namespace whalefarm
+#endif
