@@ -1,12 +1,16 @@
 #include "whalefarm/algorithms/registry.h"
 
 #include "whalefarm/algorithms/hillvallea.h"
+#include "whalefarm/algorithms/wsa.h"
+#include "whalefarm/algorithms/wsa_ic.h"
 #include "whalefarm/core/text.h"
 
 namespace whalefarm {
 
 const std::vector<AlgorithmEntry>& algorithms() {
   static const std::vector<AlgorithmEntry> table = {
+      wsa_ic_entry(),
+      wsa_entry(),
       hillvallea_entry(),
   };
   return table;

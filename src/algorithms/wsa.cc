@@ -1,0 +1,51 @@
+#include "whalefarm/algorithms/wsa.h"
+
+#include "whalefarm/algorithms/parts/pod.h"
+#include "whalefarm/core/portable_math.h"
+
+namespace whalefarm {
+namespace {
+
+// The authors' rule of thumb: the intensity falls to a quarter over a twentieth of the diagonal.
+double attenuation_of(const Options& options, const Bounds& bounds) {
+  const double given = options.number("attenuation");
+  return given >= 0 ? given : -20 * portable::log(0.25) / bounds.diagonal();
+}
+
+class Wsa final : public Algorithm {
+ public:
+  Wsa(const Options& options, const Search& search)
+      : pod_(options, attenuation_of(options, search.bounds), Pod::Accept::kAlways, search) {}
+
+  bool step(Evaluator& evaluator) override {
+    if (pod_.fill(evaluator)) return true;
+    if (!pod_.anyone_guided()) return false;
+    pod_.swim(evaluator);
+    return true;
+  }
+
+  std::vector<Solution> solutions() const override { return pod_.whales().solutions(); }
+  void serialize(Archive& archive) override { archive(pod_); }
+
+ private:
+  Pod pod_;
+};
+
+}  // namespace
+
+AlgorithmEntry wsa_entry() {
+  std::vector<OptionSpec> options = pod_options();
+  options.push_back({.name = "attenuation",
+                     .default_value = -1.0,
+                     .min = -1,
+                     .max = 1e12,
+                     .setting = "attenuation",
+                     .help = "how fast moves shorten with the distance to the guide; "
+                             "negative means 20 ln 4 / the box's diagonal"});
+  return {.name = "wsa",
+          .summary = "whale swarm algorithm",
+          .options = options,
+          .make = make_algorithm<Wsa>};
+}
+
+}  // namespace whalefarm
