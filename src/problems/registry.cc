@@ -4,6 +4,7 @@
 #include "whalefarm/core/text.h"
 #include "whalefarm/problems/cec2013/suite.h"
 #include "whalefarm/problems/cec2015/suite.h"
+#include "whalefarm/problems/user/user_problem.h"
 #include "whalefarm/problems/wsaic/suite.h"
 
 namespace whalefarm {
@@ -51,6 +52,7 @@ std::vector<std::string> expand_problem_name(std::string_view name) {
 }
 
 std::unique_ptr<Problem> make_problem(const ProblemSpec& spec) {
+  if (spec.user) return make_user_problem(spec);
   const auto [suite, number] = find_problem(spec.name);
   if (spec.dimension && (*spec.dimension < 1 || *spec.dimension > kMaxDimension)) {
     throw InputError("{}: dimension is {}, but must be from 1 to {}", name_of(*suite, number),
