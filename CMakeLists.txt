@@ -1,22 +1,45 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.21)
 project(whalefarm VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "An experiment farm for multimodal optimisation")
 
-string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" whalefarm_is_top_level)
+option(WHALEFARM_BUILD_PROGRAMS "Build the two programs, which need MPI and HDF5"
+       ${PROJECT_IS_TOP_LEVEL})
 option(WHALEFARM_BUILD_TESTS "Build the tests and benchmarks" OFF)
+option(WHALEFARM_INSTALL "Add the rules to install and package" ${PROJECT_IS_TOP_LEVEL})
 option(WHALEFARM_WERROR "Treat compiler warnings as errors" OFF)
-if(whalefarm_is_top_level AND NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+if(WHALEFARM_BUILD_TESTS AND NOT WHALEFARM_BUILD_PROGRAMS)
+  message(FATAL_ERROR "WHALEFARM_BUILD_TESTS needs WHALEFARM_BUILD_PROGRAMS")
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
 endif()
 
 include(cmake/Layer.cmake)
+include(cmake/Plugin.cmake)
 
 # In order: a folder may include only those before it.
-foreach(layer core simd problems algorithms experiment store farm stats report cli)
-  if(EXISTS "${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt")
-    add_subdirectory(src/${layer})
-  endif()
+set(library_layers core simd problems algorithms)
+set(program_layers experiment store farm stats report cli)
+
+foreach(layer ${library_layers})
+  add_subdirectory(src/${layer})
 endforeach()
+
+add_library(whalefarm_library INTERFACE)
+add_library(whalefarm::whalefarm ALIAS whalefarm_library)
+set_target_properties(whalefarm_library PROPERTIES EXPORT_NAME whalefarm)
+target_link_libraries(whalefarm_library INTERFACE whalefarm::problems whalefarm::algorithms)
+
+if(WHALEFARM_BUILD_PROGRAMS)
+  foreach(layer ${program_layers})
+    if(EXISTS "${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt")
+      add_subdirectory(src/${layer})
+    endif()
+  endforeach()
+endif()
 
 if(WHALEFARM_BUILD_TESTS)
   enable_testing()
