@@ -1,6 +1,15 @@
 #include "whalefarm/algorithms/registry.h"
 
+#include "whalefarm/algorithms/cde.h"
+#include "whalefarm/algorithms/ferpso.h"
 #include "whalefarm/algorithms/hillvallea.h"
+#include "whalefarm/algorithms/lips.h"
+#include "whalefarm/algorithms/ncde.h"
+#include "whalefarm/algorithms/ngsa.h"
+#include "whalefarm/algorithms/nsde.h"
+#include "whalefarm/algorithms/ring_pso.h"
+#include "whalefarm/algorithms/sde.h"
+#include "whalefarm/algorithms/spso.h"
 #include "whalefarm/algorithms/wsa.h"
 #include "whalefarm/algorithms/wsa_ic.h"
 #include "whalefarm/core/text.h"
@@ -8,11 +17,22 @@
 namespace whalefarm {
 
 const std::vector<AlgorithmEntry>& algorithms() {
+  // clang-format off
   static const std::vector<AlgorithmEntry> table = {
       wsa_ic_entry(),
       wsa_entry(),
+      lips_entry(),
+      ngsa_entry(),
+      nsde_entry(),
+      ncde_entry(),
+      ferpso_entry(),
+      cde_entry(),
+      sde_entry(),
+      spso_entry(),
+      ring_pso_entry(),
       hillvallea_entry(),
   };
+  // clang-format on
   return table;
 }
 

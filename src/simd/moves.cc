@@ -182,6 +182,29 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace whalefarm {
 
+namespace {
+
+Points with_spare_lanes(const Points& points) {
+  Points roomy(points.dimension(), points.size() + kLanes);
+  roomy.resize(0);
+  for (std::size_t i = 0; i < points.size(); ++i) roomy.push_back(points.point(i));
+  return roomy;
+}
+
+}  // namespace
+
+simd::Motion simd::Motion::at_rest(const Points& positions) {
+  Points velocities(positions.dimension());
+  const Point still(positions.dimension());
+  while (velocities.size() < positions.size()) velocities.push_back(still);
+  return {with_spare_lanes(positions), with_spare_lanes(velocities)};
+}
+
+void simd::Motion::serialize(Archive& archive) {
+  archive(positions, velocities);
+  if (archive.loading()) *this = {with_spare_lanes(positions), with_spare_lanes(velocities)};
+}
+
 HWY_EXPORT(gather_members);
 HWY_EXPORT(approach);
 HWY_EXPORT(exp_of);
@@ -223,13 +246,6 @@ void simd::fly(const Turns& turns, const Motion& swarm, const Points& attractors
 void simd::land(const Motion& next, std::size_t count, std::size_t first, Motion& swarm) {
   HWY_DYNAMIC_DISPATCH(store_lanes)(next.positions, count, first, swarm.positions);
   HWY_DYNAMIC_DISPATCH(store_lanes)(next.velocities, count, first, swarm.velocities);
-}
-
-Points simd::with_spare_lanes(const Points& points) {
-  Points roomy(points.dimension(), points.size() + kLanes);
-  roomy.resize(0);
-  for (std::size_t i = 0; i < points.size(); ++i) roomy.push_back(points.point(i));
-  return roomy;
 }
 
 simd::LaneSet simd::weigh_by_gravity(const Turns& turns, const double* values, double gravity,

@@ -50,7 +50,11 @@ struct Flight {
 // Slower than this counts as still. Velocities decay without end, and subnormal numbers are slow.
 inline constexpr double kLeastSpeed = 1e-290;
 
+// Its rows have room for a whole block that starts at the last member.
 struct Motion {
+  static Motion at_rest(const Points& positions);
+  void serialize(Archive& archive);
+
   Points positions;
   Points velocities;
 };
@@ -63,8 +67,6 @@ void fly(const Turns& turns, const Motion& swarm, const Points& attractors,
          std::span<const Pull> pulls, const Flight& flight, const Bounds& bounds, Motion& next);
 // Stores the first `count` lanes of `next` as the members from `first` on.
 void land(const Motion& next, std::size_t count, std::size_t first, Motion& swarm);
-// What fly() and land() need: rows with room for a whole block that starts at the last member.
-Points with_spare_lanes(const Points& points);
 
 // Replaces each pull's weight, a squared distance, by gravity * mass / (distance + kSoftening).
 // Among the turn's member and those pulling it, mass falls from 1 for the best value to 0 for the

@@ -18,6 +18,11 @@ namespace {
 
 constexpr double kFar = std::numeric_limits<double>::infinity();
 
+HWY_INLINE MemberVector indices_from(std::size_t first) {
+  static constexpr simd::Member kLane[kLanes] = {0, 1, 2, 3, 4, 5, 6, 7};
+  return load(kLane) + splat_member(static_cast<simd::Member>(first));
+}
+
 // A point whose coordinate d is at x[d * stride].
 struct Origin {
   const double* x;
@@ -59,12 +64,19 @@ struct RowWriter {
   template <std::size_t Count>
   HWY_INLINE void at(std::size_t first) const {
     Vector sums[Count];
+    const Origin origin{points.row(0) + from, points.stride()};
     sum_squares<Count, 1>(points, first, &origin, sums);
-    for (std::size_t k = 0; k < Count; ++k) store(sums[k], row + first + k * kWidth);
+    for (std::size_t k = 0; k < Count; ++k) {
+      const MemberVector index = indices_from(first + k * kWidth);
+      const Mask other = AndNot(
+          same(index, splat_member(static_cast<simd::Member>(from))),
+          RebindMask(Doubles(), index < splat_member(static_cast<simd::Member>(points.size()))));
+      store(IfThenElse(other, sums[k], splat(kFar)), row + first + k * kWidth);
+    }
   }
 
   const Points& points;
-  Origin origin;
+  std::size_t from;
   double* row;
 };
 
@@ -86,8 +98,8 @@ struct CrossingMarker {
   double* borders;
 };
 
-void squared_distances(const Points& points, std::size_t from, double* row) {
-  in_groups<7>(points.size(), RowWriter{points, {points.row(0) + from, points.stride()}, row});
+void distances_to_others(const Points& points, std::size_t from, double* row) {
+  in_groups<7>(points.size(), RowWriter{points, from, row});
 }
 
 void mark_crossed(const Points& points, const double* from, const double* to, std::size_t to_stride,
@@ -194,8 +206,7 @@ double select(const double* row, std::size_t length, std::size_t count, double h
       for (; ties > 0; --ties) unwanted &= unwanted - 1;
       taken = And(taken, Or(v < last, FirstN(Doubles(), std::countr_zero(unwanted))));
     }
-    const MemberVector index = Iota(Members(), 0) + splat_member(static_cast<simd::Member>(i));
-    store(Compress(index, RebindMask(Members(), taken)), places);
+    store(Compress(indices_from(i), RebindMask(Members(), taken)), places);
     places += CountTrue(Doubles(), taken);
     next = Min(next, IfThenElse(taken, splat(kFar), v));
   }
@@ -212,7 +223,7 @@ HWY_AFTER_NAMESPACE();
 namespace whalefarm {
 
 HWY_EXPORT(first_within);
-HWY_EXPORT(squared_distances);
+HWY_EXPORT(distances_to_others);
 HWY_EXPORT(select);
 HWY_EXPORT(mark_crossed);
 
@@ -220,16 +231,14 @@ std::size_t simd::first_within(const Points& points, std::span<const double> x, 
   return HWY_DYNAMIC_DISPATCH(first_within)(points, x.data(), squared);
 }
 
-void simd::squared_distances(const Points& points, std::size_t from, double* row) {
-  HWY_DYNAMIC_DISPATCH(squared_distances)(points, from, row);
+void simd::distances_to_others(const Points& points, std::size_t from, double* row) {
+  HWY_DYNAMIC_DISPATCH(distances_to_others)(points, from, row);
 }
 
 simd::Selector::Selector(std::size_t length)
     : length_(length), row_(padded(length)), scratch_(2 * (padded(length) + 2 * kLanes)) {}
 
 double simd::Selector::select(std::size_t count, double hint, Member* places) {
-  std::fill(row_.begin() + static_cast<std::ptrdiff_t>(length_), row_.end(),
-            std::numeric_limits<double>::infinity());
   return HWY_DYNAMIC_DISPATCH(select)(row_.data(), length_, count, hint, scratch_.data(),
                                       scratch_.size() / 2, places);
 }

@@ -11,15 +11,16 @@ namespace whalefarm::simd {
 // The first point whose squared distance from x is below `squared`, or else points.size().
 std::size_t first_within(const Points& points, std::span<const double> x, double squared);
 
-// The squared distance from member `from` to each. `row` has room for padded(points.size()).
-void squared_distances(const Points& points, std::size_t from, double* row);
+// The squared distance from member `from` to each other one, and infinity in its own place and up
+// to padded(points.size()).
+void distances_to_others(const Points& points, std::size_t from, double* row);
 
 // Finds the smallest numbers in rows of a fixed length.
 class Selector {
  public:
   explicit Selector(std::size_t length);
 
-  // The row to fill. It has room for padded(length).
+  // The row to fill, with infinities from `length` to padded(length).
   double* row() { return row_.data(); }
   // Writes the places of the `count` smallest, in ascending order of place, to `places`, which has
   // room for count + kLanes. Returns a border that none of them is above and no other is below.
