@@ -17,11 +17,6 @@
 namespace whalefarm {
 namespace {
 
-std::string host_name() {
-  std::array<char, 256> name{};
-  return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "unknown";
-}
-
 std::unique_ptr<Algorithm> make_search(const Cell& cell, RunKey key, const Problem& problem) {
   const Search search{problem.search_bounds(), cell.problem.evaluations, seed_of(key)};
   return algorithm_of(cell).make(options_of(cell), search);
@@ -42,6 +37,11 @@ std::vector<std::uint64_t> trace_marks(std::uint64_t budget) {
   }
   marks.erase(0);
   return {marks.begin(), marks.end()};
+}
+
+std::string host_name() {
+  std::array<char, 256> name{};
+  return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "unknown";
 }
 
 RunRecord blank_record(RunKey key) {

@@ -14,6 +14,7 @@ namespace whalefarm {
 // and a logarithmic axis, and ending with the budget.
 std::vector<std::uint64_t> trace_marks(std::uint64_t budget);
 
+std::string host_name();
 // A record that names the run and this machine, and holds no result yet.
 RunRecord blank_record(RunKey key);
 

@@ -82,6 +82,11 @@ void File::sync() {
   if (::fdatasync(descriptor_) != 0 && errno != EINVAL) fail("write");
 }
 
+void File::remove() {
+  ::close(std::exchange(descriptor_, -1));
+  remove_if_possible(path_);
+}
+
 void File::fail(std::string_view action) const {
   const char* cause = std::strerror(errno);
   throw IoError("{}: cannot {} it: {}", path_.string(), action, cause);
@@ -95,7 +100,6 @@ void sync_folder(const std::filesystem::path& folder) {
 }
 
 void replace_file(const std::filesystem::path& draft, const std::filesystem::path& target) {
-  File(draft, O_WRONLY).sync();
   std::error_code error;
   const auto old = std::filesystem::status(target, error);
   if (!error) std::filesystem::permissions(draft, old.permissions(), error);

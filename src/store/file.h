@@ -27,6 +27,8 @@ class File {
   void write(std::uint64_t offset, std::string_view bytes);
   void truncate(std::uint64_t size);
   void sync();
+  // Closes the file and removes its name.
+  void remove();
 
  private:
   File() = default;
@@ -38,7 +40,7 @@ class File {
 
 // Makes the names in a folder survive a power cut, where the file system can.
 void sync_folder(const std::filesystem::path& folder);
-// Puts `draft` on the disk, then in the place of `target`, so that either is there whole.
+// Puts `draft` in the place of `target` in one step, with the permissions that that had.
 void replace_file(const std::filesystem::path& draft, const std::filesystem::path& target);
 void remove_if_possible(const std::filesystem::path& path);
 

@@ -34,6 +34,7 @@ class Journal {
   // a kill at once, and a power cut after sync().
   std::uint64_t append(EntryKind kind, std::string_view payload);
   void sync() { file_.sync(); }
+  void remove() { file_.remove(); }
 
   const std::filesystem::path& path() const { return file_.path(); }
 

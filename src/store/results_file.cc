@@ -1,5 +1,7 @@
 #include "whalefarm/store/results_file.h"
 
+#include <fcntl.h>
+
 #include <map>
 
 #include "whalefarm/core/version.h"
@@ -156,6 +158,7 @@ void write_results_file(const std::filesystem::path& file, const std::filesystem
     } catch (const IoError& error) {
       throw IoError("{}: cannot write it: {}", file.string(), error.what());
     }
+    File(draft, O_WRONLY).sync();
     replace_file(draft, file);
   } catch (...) {
     remove_if_possible(draft);
