@@ -1,0 +1,70 @@
+#pragma once
+
+#include <vector>
+
+#include "whalefarm/farm/messages.h"
+#include "whalefarm/farm/scheduler.h"
+#include "whalefarm/store/store.h"
+
+namespace whalefarm {
+
+// The master's books: which runs wait, which worker has which, and how long the rest will take.
+class Agenda {
+ public:
+  struct Counts {
+    std::size_t total = 0;
+    std::size_t done = 0;
+    std::size_t failed = 0;
+    std::size_t remaining() const { return total - done - failed; }
+  };
+  struct Outlook {
+    double fraction = 0;  // Of the work, not of the runs.
+    double seconds_left = 0;
+  };
+
+  // Lists the runs of the store's latest job that it lacks or holds as failed.
+  Agenda(const Store& store, std::size_t workers);
+
+  // Times the built-in problems briefly, if the job is long enough for a good order to repay that.
+  void calibrate(double most_seconds);
+
+  // Null if no run is waiting.
+  const Batch* assign(std::size_t worker);
+  void settle(std::size_t worker, const WorkerReport& report);
+
+  bool is_busy(std::size_t worker) const { return assignments_[worker].busy; }
+  bool any_busy() const { return busy_count_ > 0; }
+  bool any_waiting() const { return !scheduler_.empty(); }
+  const Cell& cell_of(std::size_t worker) const { return cells_[assignments_[worker].batch.cell]; }
+  const Counts& counts() const { return counts_; }
+  // As at the start: the runs to be tried again, and those that go on from a checkpoint.
+  std::size_t retries() const { return retries_; }
+  std::size_t resumptions() const { return resumptions_; }
+  Outlook outlook() const;
+
+ private:
+  struct Assignment {
+    Batch batch;
+    std::size_t finished = 0;  // Of the batch's runs.
+    // What the scheduler has been told of the present run.
+    double share = 0;
+    double seconds = 0;
+    bool busy = false;
+  };
+
+  void add_cell(const Cell& cell, const Store& store);
+  void observe(Assignment& assignment, double share, double seconds);
+  double guess_correction() const;
+
+  const std::vector<Cell>& cells_;
+  Scheduler scheduler_;
+  std::vector<Assignment> assignments_;
+  std::vector<std::size_t> planned_;  // The runs of each of the job's cells.
+  std::vector<double> guesses_;
+  std::size_t busy_count_ = 0;
+  Counts counts_;
+  std::size_t retries_ = 0;
+  std::size_t resumptions_ = 0;
+};
+
+}  // namespace whalefarm

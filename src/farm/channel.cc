@@ -1,0 +1,80 @@
+// The one file that includes MPI.
+#include "whalefarm/farm/channel.h"
+
+#include <algorithm>
+#include <boost/mpi/communicator.hpp>
+#include <boost/mpi/environment.hpp>
+#include <limits>
+#include <list>
+#include <thread>
+
+#include "whalefarm/core/error.h"
+
+namespace whalefarm {
+
+namespace mpi = boost::mpi;
+
+// Messages are plain bytes: Boost's own serialized requests are unsafe to have several of.
+struct Channel::State {
+  struct Transfer {
+    std::string bytes;
+    mpi::request request{};
+  };
+
+  void forget_sent() {
+    outbox.remove_if([](Transfer& transfer) { return transfer.request.test().has_value(); });
+  }
+
+  // The store writes on a second thread, which never calls MPI.
+  mpi::environment environment{mpi::threading::funneled};
+  mpi::communicator world;
+  std::list<Transfer> outbox;
+};
+
+Channel::Channel() : state_(std::make_unique<State>()) {}
+Channel::~Channel() = default;
+
+int Channel::rank() const { return state_->world.rank(); }
+int Channel::size() const { return state_->world.size(); }
+
+void Channel::send(int destination, Tag tag, std::string bytes) {
+  if (bytes.size() > std::numeric_limits<int>::max()) {
+    throw IoError("a message of {} bytes is too large for MPI", bytes.size());
+  }
+  State::Transfer& transfer = state_->outbox.emplace_back();
+  transfer.bytes = std::move(bytes);
+  transfer.request = state_->world.isend(destination, static_cast<int>(tag), transfer.bytes.data(),
+                                         static_cast<int>(transfer.bytes.size()));
+}
+
+void Channel::flush() {
+  const Backoff backoff;
+  for (state_->forget_sent(); !state_->outbox.empty(); state_->forget_sent()) backoff.sleep();
+}
+
+std::optional<Message> Channel::poll() {
+  state_->forget_sent();
+  // The first probe may only take a message off the wire, and the second then finds it.
+  auto status = state_->world.iprobe();
+  if (!status) status = state_->world.iprobe();
+  if (!status) return std::nullopt;
+  const int size = status->count<char>().value_or(0);
+  Message message{status->source(), static_cast<Tag>(status->tag()), std::string(size, '\0')};
+  // The sender of a long message keeps calling MPI until it is through, so this is brief.
+  state_->world.recv(status->source(), status->tag(), message.bytes.data(), size);
+  return message;
+}
+
+void Channel::abort(int exit_code) {
+  state_->world.abort(exit_code);
+  std::_Exit(exit_code);
+}
+
+void Backoff::sleep() const {
+  constexpr double kShortest = 2e-5;
+  constexpr double kLongest = 5e-3;
+  const double seconds = std::clamp(idle_.seconds() / 16, kShortest, kLongest);
+  std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
+}
+
+}  // namespace whalefarm

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+
+#include "whalefarm/experiment/record.h"
+
+// Estimates of the seconds that one run of a cell takes.
+namespace whalefarm {
+
+// Whether the objective is a user's library or command, whose calls may be dear or have effects.
+bool calls_user_code(const Cell& cell);
+
+// From the sizes alone. It may be out by a factor of ten or more.
+double guess_seconds(const Cell& cell);
+
+// From about `seconds` of processor time at the start of a run, which is then thrown away. Nothing
+// if that fails.
+std::optional<double> calibrate_seconds(const Cell& cell, double seconds);
+
+}  // namespace whalefarm
