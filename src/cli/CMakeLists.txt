@@ -1,0 +1,13 @@
+find_package(CLI11 2 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
+add_executable(whalefarm ${sources})
+whalefarm_compile_options(whalefarm)
+target_link_libraries(whalefarm PRIVATE whalefarm::farm CLI11::CLI11)
+set_target_properties(whalefarm PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+# Optimising the parser of the command line takes long and gains nothing.
+set_property(SOURCE main.cc PROPERTY COMPILE_OPTIONS -O0)
+
+if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/report/CMakeLists.txt")
+  add_subdirectory(report)
+endif()
