@@ -55,9 +55,10 @@ def clashing_files(unit: Sources) -> set[Path]:
     compiles, output = clang_tidy(unit, NO_CHECKS)
     if compiles:
         return set()
-    blamed = {Path(name) for name in re.findall(r"^(/.+?):\d+:\d+: error", output, re.MULTILINE)}
-    later = list(unit)[1:]
-    return blamed.intersection(later) or set(later[len(later) // 2:])
+    places = re.findall(r"^(/.+?):\d+:\d+: (?:error|note: in instantiation)", output, re.MULTILINE)
+    blamed = {Path(place) for place in places}.intersection(unit)
+    files = list(unit)
+    return blamed if 0 < len(blamed) < len(files) else set(files[len(files) // 2:])
 
 
 def check(unit: Sources) -> bool:
