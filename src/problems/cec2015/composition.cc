@@ -131,13 +131,16 @@ class Composition final : public Problem {
 
 }  // namespace
 
+std::vector<Frame> composition_frames(const Instance& instance, Centres centres) {
+  if (instance.published()) return read_frames(instance, centres);
+  RandomStream random = instance.generator();
+  return random_frames(kComponents, instance.dimension(), kShiftReach, random);
+}
+
 std::unique_ptr<Problem> make_composition(const Instance& instance, const Recipe& recipe,
                                           Centres centres) {
   instance.require_dimension(instance.dimension() >= 2, "at least 2");
-  RandomStream random = instance.generator();
-  std::vector<Frame> frames =
-      instance.published() ? read_frames(instance, centres)
-                           : random_frames(kComponents, instance.dimension(), kShiftReach, random);
+  std::vector<Frame> frames = composition_frames(instance, centres);
   ProblemInfo info = instance.describe(fmt::format("composition {}", instance.number() - 8),
                                        recipe.bias_step > 0 ? 1 : kComponents, 0, to_bytes(frames));
   return std::make_unique<Composition>(std::move(info), recipe, std::move(frames),

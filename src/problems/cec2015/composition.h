@@ -27,5 +27,7 @@ enum class Centres { kOnePerRow, kConsecutive };
 
 std::unique_ptr<Problem> make_composition(const Instance& instance, const Recipe& recipe,
                                           Centres centres);
+// Its shifts and rotations, read or generated.
+std::vector<Frame> composition_frames(const Instance& instance, Centres centres);
 
 }  // namespace whalefarm::cec2015

@@ -142,10 +142,15 @@ class Expanded final : public Problem {
 
 }  // namespace
 
+Frame expanded_frame(const Instance& instance) {
+  if (instance.published()) return read_frame(instance);
+  return generate_frame(term_of(instance.number()), instance);
+}
+
 std::unique_ptr<Problem> make_expanded(const Instance& instance) {
   Term term = term_of(instance.number());
   instance.require_dimension(instance.dimension() % term.arity() == 0, "even");
-  const Frame frame = instance.published() ? read_frame(instance) : generate_frame(term, instance);
+  const Frame frame = expanded_frame(instance);
   const std::size_t terms = instance.dimension() / term.arity();
   double optima = 1;
   for (std::size_t i = 0; i < terms; ++i) optima *= static_cast<double>(term.minima.size());

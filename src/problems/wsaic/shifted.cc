@@ -60,7 +60,9 @@ class Shifted final : public Problem {
   mutable AlignedVector<double> scratch_;
 };
 
-Point centre_of(const cec2015::Instance& instance) {
+}  // namespace
+
+Point shifted_centre(const cec2015::Instance& instance) {
   if (instance.published()) {
     const DataFile shifts = instance.shift_file();
     return cec2015::Instance::checked_centre(shifts, shifts.numbers(0, instance.dimension()));
@@ -71,12 +73,10 @@ Point centre_of(const cec2015::Instance& instance) {
   return centre;
 }
 
-}  // namespace
-
 std::unique_ptr<Problem> make_shifted(const cec2015::Instance& instance) {
   const auto [base, name] = kFunctions[instance.number() - 16];
   instance.require_dimension(base != Base::kRosenbrock || instance.dimension() >= 2, "at least 2");
-  Point centre = centre_of(instance);
+  Point centre = shifted_centre(instance);
   ProblemInfo info = instance.describe(fmt::format("shifted {}", name), 1, 0, to_bytes(centre));
   return std::make_unique<Shifted>(std::move(info), base, std::move(centre), instance.offset());
 }

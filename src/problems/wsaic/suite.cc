@@ -5,10 +5,8 @@
 #include "whalefarm/problems/wsaic/shifted.h"
 
 namespace whalefarm {
-namespace {
 
-// The authors' program departs from CEC2015 in two recipes.
-cec2015::Recipe authors_recipe(int number) {
+cec2015::Recipe wsaic_recipe(int number) {
   cec2015::Recipe recipe = cec2015::official_recipe(number == 15 ? 13 : number);
   if (number == 10) {
     for (auto& [base, height] : recipe.parts) {
@@ -19,13 +17,11 @@ cec2015::Recipe authors_recipe(int number) {
   return recipe;
 }
 
-}  // namespace
-
 std::unique_ptr<Problem> make_wsaic(int number, const ProblemSpec& spec) {
   const cec2015::Instance instance("wsaic", number, spec);
   if (number <= 8) return make_expanded(instance);
   if (number >= 16) return make_shifted(instance);
-  return make_composition(instance, authors_recipe(number), cec2015::Centres::kConsecutive);
+  return make_composition(instance, wsaic_recipe(number), cec2015::Centres::kConsecutive);
 }
 
 }  // namespace whalefarm
