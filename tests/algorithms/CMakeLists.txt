@@ -1,0 +1,1 @@
+whalefarm_add_tests(algorithms whalefarm::algorithms plain)

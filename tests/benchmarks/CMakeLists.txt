@@ -1,0 +1,11 @@
+find_package(benchmark QUIET)
+if(NOT benchmark_FOUND)
+  message(STATUS "Google Benchmark was not found, so whalefarm-benchmark is not built")
+  return()
+endif()
+
+add_executable(whalefarm-benchmark speed.cc)
+whalefarm_compile_options(whalefarm-benchmark)
+set_target_properties(whalefarm-benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY
+                      "${PROJECT_BINARY_DIR}/bin")
+target_link_libraries(whalefarm-benchmark PRIVATE plain whalefarm::experiment benchmark::benchmark)
