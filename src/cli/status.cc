@@ -34,7 +34,7 @@ class Status {
       if (run.failed) failures_.push_back(&run);
       if (!run.failed) done_.insert(run.key());
       if (run.non_finite > 0) ++with_non_finite_;
-      seconds_ += run.seconds;
+      if (!run.failed) seconds_ += run.seconds;
     }
   }
 
