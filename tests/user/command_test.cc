@@ -2,9 +2,9 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <fstream>
 
 #include "specs.h"
-#include "whalefarm/core/evaluator.h"
 
 namespace whalefarm::test {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 // Starts helpers that would run on, one of them in a session of its own, and lists all three ids.
 constexpr const char* kSpawn = "sleep 300 & a=$!; setsid sleep 300 & echo $$ $a $! > ids\n";
 
-class Command : public testing::Test {
+class CommandObjective : public testing::Test {
  protected:
   ProblemSpec shell(const std::string& script, double timeout = 60) const {
     ProblemSpec spec = user_spec(folder.path());
@@ -23,7 +23,7 @@ class Command : public testing::Test {
 
   // Of the processes that kSpawn listed.
   int survivors() const {
-    const std::vector<double> ids = split_numbers(content_of(folder / "ids"));
+    const std::vector<double> ids = split_numbers(read_file(folder / "ids"));
     EXPECT_EQ(ids.size(), 3U);
     const auto exists = [](double id) { return kill(static_cast<pid_t>(id), 0) == 0; };
     return static_cast<int>(std::ranges::count_if(ids, exists));
@@ -32,17 +32,17 @@ class Command : public testing::Test {
   TempDir folder;
 };
 
-TEST_F(Command, StartsOnceAtTheFirstPointAndMayFinishItsWork) {
+TEST_F(CommandObjective, StartsOnceAtTheFirstPointAndMayFinishItsWork) {
   auto problem = make_user_problem(
       shell("echo start >> $1; while read a b; do echo $a >> $1; echo $b; done; echo end >> $1"));
   EXPECT_FALSE(std::filesystem::exists(folder / "log"));
   EXPECT_EQ(user_value(*problem, {1.5, 0.1}), 0.1);
   EXPECT_EQ(user_value(*problem, {2, 1.0 / 3}), 1.0 / 3);
   problem.reset();
-  EXPECT_EQ(content_of(folder / "log"), "start\n1.5\n2\nend\n");
+  EXPECT_EQ(read_file(folder / "log"), "start\n1.5\n2\nend\n");
 }
 
-TEST_F(Command, ReadsNumbersAsLanguagesPrintThem) {
+TEST_F(CommandObjective, ReadsNumbersAsLanguagesPrintThem) {
   const auto problem = make_user_problem(shell(
       R"(for v in '  1.5D+01 \r' +2 NaN -nan NA -Infinity 1e999; do read x; printf " $v\n"; done)"));
   Evaluator evaluator(*problem, 7);
@@ -52,7 +52,7 @@ TEST_F(Command, ReadsNumbersAsLanguagesPrintThem) {
   EXPECT_EQ(evaluator.non_finite(), 5U);
 }
 
-TEST_F(Command, AFaultIsDescribedAndLeavesNoProcess) {
+TEST_F(CommandObjective, AFaultIsDescribedAndLeavesNoProcess) {
   const std::pair<const char*, const char*> cases[] = {
       {"read x; echo no licence >&2; exit 3", "exited with status 3; its stderr ends:\nno licence"},
       {"read x; kill -SEGV $$", "killed by signal 11"},
@@ -71,25 +71,23 @@ TEST_F(Command, AFaultIsDescribedAndLeavesNoProcess) {
   }
 }
 
-TEST_F(Command, AHangEndsAtTheTimeout) {
+TEST_F(CommandObjective, AHangEndsAtTheTimeout) {
   for (const char* script : {"trap '' TERM; wait", "yes >&2", "exec >&-; wait"}) {
     const auto problem = make_user_problem(shell(script + std::string("; sleep 300"), 0.2));
     EXPECT_THROW_WITH(user_value(*problem, {1, 1}), ObjectiveFault, "the timeout of 0.2 s");
   }
 }
 
-TEST_F(Command, AFailedBatchCountsThePointsThatWereRead) {
+TEST_F(CommandObjective, AFailedBatchCountsThePointsThatWereRead) {
   const std::pair<const char*, std::uint64_t> cases[] = {
       {"exit 1", 0}, {"read x; echo 1; read x; echo 1", 2}, {"read x; echo 1; read x; exit 1", 2}};
   for (const auto& [script, calls] : cases) {
     const auto problem = make_user_problem(shell(script));
-    Evaluator evaluator(*problem, 100);
-    EXPECT_THROW(evaluator.evaluate(Points(2, 10)), ObjectiveFault);
-    EXPECT_EQ(evaluator.used(), calls) << script;
+    EXPECT_EQ(fault_of(*problem, Points(2, 10)).calls, calls) << script;
   }
 }
 
-TEST_F(Command, IsKilledIfItIgnoresTheEndOfItsInput) {
+TEST_F(CommandObjective, IsKilledIfItIgnoresTheEndOfItsInput) {
   auto problem = make_user_problem(shell(std::string(kSpawn) + "read x; echo 1; wait"));
   user_value(*problem, {1, 1});
   EXPECT_EQ(survivors(), 3);
@@ -97,7 +95,7 @@ TEST_F(Command, IsKilledIfItIgnoresTheEndOfItsInput) {
   EXPECT_EQ(survivors(), 0);
 }
 
-TEST_F(Command, DiesWithAKilledWorker) {
+TEST_F(CommandObjective, DiesWithAKilledWorker) {
   const ProblemSpec spec = shell(std::string(kSpawn) + "read x; echo 1; wait");
   const pid_t worker = fork();
   if (worker == 0) {
@@ -106,11 +104,10 @@ TEST_F(Command, DiesWithAKilledWorker) {
     raise(SIGKILL);
   }
   waitpid(worker, nullptr, 0);
-  for (int wait = 0; wait < 3000 && survivors() > 0; ++wait) usleep(10'000);
-  EXPECT_EQ(survivors(), 0);
+  EXPECT_TRUE(eventually([this] { return survivors() == 0; }));
 }
 
-TEST_F(Command, InheritsNoFilesNoRankAndSurvivesTheTimeLimitWarning) {
+TEST_F(CommandObjective, InheritsNoFilesNoRankAndSurvivesTheTimeLimitWarning) {
   const std::ofstream held(folder / "journal");
   setenv("PMIX_RANK", "4", 1);
   const auto problem = make_user_problem(
@@ -119,14 +116,14 @@ TEST_F(Command, InheritsNoFilesNoRankAndSurvivesTheTimeLimitWarning) {
   unsetenv("PMIX_RANK");
 }
 
-TEST_F(Command, ItsScriptIsPartOfItsIdentityButItsOutputIsNot) {
+TEST_F(CommandObjective, ItsScriptIsPartOfItsIdentityButItsOutputIsNot) {
   const std::uint64_t first = fingerprint_of(shell("echo 1"));
   folder.write("log", "written by a run");
   EXPECT_EQ(fingerprint_of(shell("echo 1")), first);
   EXPECT_NE(fingerprint_of(shell("echo 2")), first);
 }
 
-TEST_F(Command, AMissingProgramIsRefusedBeforeAnyRun) {
+TEST_F(CommandObjective, AMissingProgramIsRefusedBeforeAnyRun) {
   folder.write("model", "");
   const std::pair<const char*, const char*> cases[] = {{"./absent", "absent is not a file"},
                                                        {"./model", "is not executable"},

@@ -1,10 +1,9 @@
 #include "specs.h"
-#include "whalefarm/core/evaluator.h"
 
 namespace whalefarm::test {
 namespace {
 
-class Library : public testing::Test {
+class LibraryObjective : public testing::Test {
  protected:
   ProblemSpec library(const std::string& file = test_library("objective")) const {
     ProblemSpec spec = user_spec(folder.path());
@@ -15,7 +14,7 @@ class Library : public testing::Test {
   TempDir folder;
 };
 
-TEST_F(Library, IsCalledExactlyAsOftenAsCounted) {
+TEST_F(LibraryObjective, IsCalledExactlyAsOftenAsCounted) {
   auto problem = make_user_problem(library());
   EXPECT_FALSE(std::filesystem::exists(folder / "calls.txt"));
   Evaluator evaluator(*problem, 5000);
@@ -23,10 +22,10 @@ TEST_F(Library, IsCalledExactlyAsOftenAsCounted) {
   EXPECT_EQ(evaluator.evaluate(problem->to_search(Point{4, 0})), kWorstValue);
   evaluator.evaluate(Points(2, evaluator.remaining()));  // It prints more than a pipe holds.
   problem.reset();
-  EXPECT_EQ(content_of(folder / "calls.txt"), "5000");
+  EXPECT_EQ(read_file(folder / "calls.txt"), "5000");
 }
 
-TEST_F(Library, AFaultStaysInItsProcess) {
+TEST_F(LibraryObjective, AFaultStaysInItsProcess) {
   const std::pair<double, const char*> cases[] = {
       {1, "killed by signal 11 (Segmentation fault); its stderr ends:\ncall 1 in 2 dimensions"},
       {2, "exited with status 3"},
@@ -35,23 +34,22 @@ TEST_F(Library, AFaultStaysInItsProcess) {
     ProblemSpec spec = library();
     spec.user->timeout = 2;
     const auto problem = make_user_problem(spec);
-    Evaluator evaluator(*problem, 100);
-    const Points batch = {{0, 0}, {x1 / 8, 0}, {0, 0}};
-    EXPECT_THROW_WITH(evaluator.evaluate(batch), ObjectiveFault, message);
-    EXPECT_EQ(evaluator.used(), 2U);
+    const ObjectiveFault fault = fault_of(*problem, {{0, 0}, {x1 / 8, 0}, {0, 0}});
+    EXPECT_THAT(fault.what(), HasSubstr(message));
+    EXPECT_EQ(fault.calls, 2U);
   }
 }
 
-TEST_F(Library, MayRefuseToStart) {
+TEST_F(LibraryObjective, MayRefuseToStart) {
   ProblemSpec spec = library();
   spec.user->bounds = Bounds::cube(3, 0, 1);
   const auto problem = make_user_problem(spec);
-  Evaluator evaluator(*problem, 100);
-  EXPECT_THROW_WITH(evaluator.evaluate(Points(3, 2)), ObjectiveFault, "start returned 7");
-  EXPECT_EQ(evaluator.used(), 0U);
+  const ObjectiveFault fault = fault_of(*problem, Points(3, 2));
+  EXPECT_THAT(fault.what(), HasSubstr("start returned 7"));
+  EXPECT_EQ(fault.calls, 0U);
 }
 
-TEST_F(Library, AnUnusableFileIsRefusedBeforeAnyRun) {
+TEST_F(LibraryObjective, AnUnusableFileIsRefusedBeforeAnyRun) {
   const std::pair<std::string, const char*> cases[] = {
       {"absent.so", "No such file"},
       {folder.write("model.c", std::string(100, ';')), "invalid ELF header"},
@@ -63,8 +61,8 @@ TEST_F(Library, AnUnusableFileIsRefusedBeforeAnyRun) {
   }
 }
 
-TEST_F(Library, IsKnownByItsContentNotItsPlace) {
-  const std::string bytes = content_of(test_library("objective"));
+TEST_F(LibraryObjective, IsKnownByItsContentNotItsPlace) {
+  const std::string bytes = read_file(test_library("objective"));
   folder.write("copy.so", bytes);
   folder.write("edited.so", bytes + "!");
   EXPECT_EQ(fingerprint_of(library("copy.so")), fingerprint_of(library()));

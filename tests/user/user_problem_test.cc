@@ -2,7 +2,6 @@
 #include <set>
 
 #include "specs.h"
-#include "whalefarm/core/evaluator.h"
 
 namespace whalefarm::test {
 namespace {
