@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "whalefarm/cli/commands.h"
+#include "whalefarm/cli/solve.h"
 #include "whalefarm/core/error.h"
 #include "whalefarm/core/text.h"
 #include "whalefarm/core/version.h"
@@ -94,6 +95,38 @@ void add_eval(CLI::App& app, Action& action) {
   add_data_dir(command, arguments.data_dir);
 }
 
+void add_objective(CLI::App& command, SolveArguments& arguments) {
+  add_text(command, "--expression", "TEXT", arguments.expression, "A formula in x1, x2, ...");
+  add_text(command, "--library", "FILE", arguments.library, "Or a shared library");
+  command
+      .add_option("--command", arguments.command,
+                  "Or a program that answers each line of numbers with a value")
+      ->type_name("'PROGRAM ARGS'");
+  add_text(command, "--bounds", "LO:HI,...", arguments.bounds, "A pair for each variable");
+  add_text(command, "--dimension", "D", arguments.dimension, "Repeats a single pair D times");
+  command.add_flag("--maximize,--maximise", arguments.maximize, "Look for maxima");
+  add_text(command, "--timeout", "TIME", arguments.timeout,
+           "For one answer of a library or command; default: 10m");
+}
+
+void add_solve(CLI::App& app, Action& action) {
+  CLI::App& command = *app.add_subcommand("solve", "List the global optima of your own function");
+  auto& arguments = arguments_of<SolveArguments>(command, action, solve);
+  add_objective(command, arguments);
+  add_text(command, "--evaluations", "N", arguments.evaluations, "Default: 1e5 per variable");
+  add_text(command, "--tolerance", "T", arguments.tolerance,
+           "List the optima within T of the best value; default: 1e-6");
+  add_text(command, "--seed", "S", arguments.seed, "Default: 1");
+  add_text(command, "--algorithm", "NAME", arguments.algorithm,
+           fmt::format("Default: {}", kDefaultAlgorithm).c_str());
+  add_text(command, "--plugin", "FILE", arguments.plugin, "The plugin that holds the algorithm");
+  command.add_option("--option", arguments.options, "Options of the algorithm")
+      ->type_name("NAME=VALUE");
+  add_text(command, "--format", "table|csv", arguments.format, "Default: table");
+  command.footer(
+      "Example: whalefarm solve --expression '(x1^2+x2-11)^2+(x1+x2^2-7)^2' --bounds=-6:6,-6:6");
+}
+
 void check_command_name(const CLI::App& app, std::string_view word) {
   std::vector<std::string> names;
   for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
@@ -115,6 +148,7 @@ Action parse(int argc, char** argv) {
   add_status(app, action);
   add_list(app, action);
   add_eval(app, action);
+  add_solve(app, action);
   if (argc < 2) throw InputError("a command is required\n\n{}", app.help());
   check_command_name(app, argv[1]);
   try {
