@@ -24,7 +24,11 @@ int whalefarm_objective_start(int dimension) { return dimension == 2 ? 0 : 7; }
 
 double whalefarm_objective(int dimension, const double* x) {
   printf("call %ld in %d dimensions\n", ++calls, dimension);
+#ifdef CRASH_AT_CALL
+  if (calls == CRASH_AT_CALL) raise(SIGSEGV);
+#else
   if (x[0] == 1) raise(SIGSEGV);
+#endif
   if (x[0] == 2) exit(3);
   if (x[0] == 3) pause();
   return x[0] == 4 ? NAN : x[0] + 10 * x[1];
