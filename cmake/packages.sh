@@ -11,7 +11,7 @@ build_packages=(
 data_packages=(curl:curl unzip:unzip unar:unar)
 test_packages=(
   libgtest-dev libgmock-dev libbenchmark-dev make:make git:git gfortran:gfortran hdf5-tools:h5dump
-  python3-h5py python3-scipy python3-pandas "${data_packages[@]}"
+  procps:pgrep python3-h5py python3-scipy python3-pandas "${data_packages[@]}"
 )
 
 has_command() { command -v "$1" >/dev/null; }

@@ -1,0 +1,9 @@
+# Read by find_package(whalefarm). Gives the target whalefarm::whalefarm, its parts whalefarm::core,
+# ::simd, ::problems and ::algorithms, and the function whalefarm_add_plugin().
+include(CMakeFindDependencyMacro)
+find_dependency(fmt)
+find_dependency(hwy 1.0)
+find_dependency(muparser)
+
+include("${CMAKE_CURRENT_LIST_DIR}/whalefarm-targets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/Plugin.cmake")
