@@ -28,19 +28,34 @@ class Thinner {
   explicit Thinner(double radius) : radius_(radius) {}
 
   bool keep(Point x) {
+    const std::size_t count = kept_.size();
+    return place(std::move(x)) == count;
+  }
+
+  // The serial number of a kept point within the radius of x, which may be x itself.
+  std::size_t place(Point x) {
     const auto last = kept_.upper_bound(x[0] + 2 * radius_);
     for (auto near = kept_.lower_bound(x[0] - 2 * radius_); near != last; ++near) {
-      if (std::sqrt(squared_distance(near->second, x)) <= radius_) return false;
+      const auto& [point, serial] = near->second;
+      if (std::sqrt(squared_distance(point, x)) <= radius_) return serial;
     }
     const double key = x[0];
-    kept_.emplace(key, std::move(x));
-    return true;
+    return kept_.emplace(key, Kept{std::move(x), kept_.size()})->second.serial;
   }
 
  private:
+  struct Kept {
+    Point point;
+    std::size_t serial;
+  };
+
   double radius_;
-  std::multimap<double, Point> kept_;  // By first coordinate, which spares most comparisons.
+  std::multimap<double, Kept> kept_;  // By first coordinate, which spares most comparisons.
 };
+
+double distinct_radius(const ProblemInfo& problem) {
+  return kDistinctFraction * std::sqrt(static_cast<double>(problem.dimension()));
+}
 
 Point in_unit_box(const Bounds& bounds, Point x) {
   for (std::size_t d = 0; d < x.size(); ++d) x[d] = (x[d] - bounds.lower[d]) / bounds.width(d);
@@ -88,12 +103,24 @@ double error_of(const ProblemInfo& problem, double value) {
 
 std::vector<std::size_t> distinct_solutions(const ProblemInfo& problem, Solutions solutions,
                                             double max_error) {
-  Thinner thinner(kDistinctFraction * std::sqrt(static_cast<double>(problem.dimension())));
+  Thinner thinner(distinct_radius(problem));
   std::vector<std::size_t> distinct;
   for (const std::size_t i : ranked(problem, solutions, max_error)) {
     if (thinner.keep(in_unit_box(problem.bounds, solutions[i].x))) distinct.push_back(i);
   }
   return distinct;
+}
+
+std::vector<std::vector<std::size_t>> group_solutions(const ProblemInfo& problem,
+                                                      Solutions solutions, double max_error) {
+  Thinner thinner(distinct_radius(problem));
+  std::vector<std::vector<std::size_t>> groups;
+  for (const std::size_t i : ranked(problem, solutions, max_error)) {
+    const std::size_t group = thinner.place(in_unit_box(problem.bounds, solutions[i].x));
+    if (group == groups.size()) groups.emplace_back();
+    groups[group].push_back(i);
+  }
+  return groups;
 }
 
 Score score(const ProblemInfo& problem, Solutions solutions, double accuracy,
@@ -119,6 +146,27 @@ Score score(const ProblemInfo& problem, Solutions solutions, double accuracy,
     found = distinct_solutions(problem, solutions, max_error).size();
   }
   return {best, sum / static_cast<double>(leaders.size()), static_cast<std::uint32_t>(found)};
+}
+
+ProblemInfo as_published(ProblemInfo problem) {
+  if (problem.published) {
+    problem.optimum_value = problem.published->optimum_value;
+    problem.optima_count = problem.published->optima_count;
+  }
+  return problem;
+}
+
+Score score_as_published(const ProblemInfo& problem, Solutions solutions, double accuracy) {
+  if (!problem.published) return score(problem, solutions, accuracy);
+  Thinner thinner(problem.published->merge_radius);
+  std::vector<StoredSolution> merged;
+  for (const std::size_t i : ranked(problem, solutions, kWorstValue)) {
+    if (thinner.keep(solutions[i].x)) merged.push_back(solutions[i]);
+  }
+  Score result = score(as_published(problem), merged, accuracy);
+  result.optima_found =
+      std::min(result.optima_found, static_cast<std::uint32_t>(problem.published->optima_count));
+  return result;
 }
 
 }  // namespace whalefarm

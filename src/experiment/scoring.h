@@ -23,9 +23,21 @@ std::vector<std::size_t> distinct_solutions(const ProblemInfo& problem,
                                             std::span<const StoredSolution> solutions,
                                             double max_error);
 
+// The same, each followed by the solutions that are not distinct from it.
+std::vector<std::vector<std::size_t>> group_solutions(const ProblemInfo& problem,
+                                                      std::span<const StoredSolution> solutions,
+                                                      double max_error);
+
 // Where the optimum value is unknown, optima are counted against `best_known`, the lowest error of
 // the whole experiment, or else against the run's own best.
 Score score(const ProblemInfo& problem, std::span<const StoredSolution> solutions, double accuracy,
             std::optional<double> best_known = std::nullopt);
+
+// The problem with the optimum value and the number of optima that its paper declares, if any.
+ProblemInfo as_published(ProblemInfo problem);
+// Scores as that paper did: solutions within its radius merge, and the better one stays. No more
+// optima count than it declares.
+Score score_as_published(const ProblemInfo& problem, std::span<const StoredSolution> solutions,
+                         double accuracy);
 
 }  // namespace whalefarm
