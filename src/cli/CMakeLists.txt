@@ -8,6 +8,4 @@ set_target_properties(whalefarm PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_B
 # Optimising the parser of the command line takes long and gains nothing.
 set_property(SOURCE main.cc PROPERTY COMPILE_OPTIONS -O0)
 
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/report/CMakeLists.txt")
-  add_subdirectory(report)
-endif()
+add_subdirectory(report)

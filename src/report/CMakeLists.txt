@@ -1,0 +1,24 @@
+find_package(Boost 1.71 REQUIRED)
+
+# Compiles the text of `file` into the program as embedded::<name>. That happens while configuring,
+# which an edit of the file repeats.
+function(whalefarm_embed name file)
+  file(READ "${file}" text)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${file}")
+  set(definitions "${definitions}const std::string_view ${name} = R\"embedded(${text})embedded\";\n"
+      PARENT_SCOPE)
+endfunction()
+
+set(definitions "")
+whalefarm_embed(kPaperResults "${PROJECT_SOURCE_DIR}/jobs/published/wsa-ic-results.csv")
+whalefarm_embed(kPaperSweep "${PROJECT_SOURCE_DIR}/jobs/published/wsa-ic-sweep.csv")
+whalefarm_embed(kCompetitionLeaders "${PROJECT_SOURCE_DIR}/jobs/published/cec2013-leaders.csv")
+configure_file(embedded.cc.in embedded.cc @ONLY)
+
+whalefarm_add_layer(report)
+target_sources(whalefarm_report PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/embedded.cc")
+target_link_libraries(whalefarm_report PUBLIC whalefarm::store whalefarm::stats
+                      PRIVATE Boost::headers)
+# This layer mostly assembles text. Optimising it further costs much build time for no gain, and
+# makes GCC 12 warn falsely of overlapping strings.
+target_compile_options(whalefarm_report PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "whalefarm/report/study.h"
+
+namespace whalefarm::report {
+
+// What a reader must know before trusting the tables: missing runs, small samples and the like.
+std::vector<std::string> caveats(const Study& study);
+
+// The rules of scoring and testing that differ from the default ones.
+std::vector<std::string> conventions(const Study& study);
+
+// For example "7 algorithms, 20 problems, 7,140 runs".
+std::string describe_size(const Study& study);
+
+}  // namespace whalefarm::report

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "whalefarm/report/table.h"
+
+namespace whalefarm::report {
+
+// In GitHub's dialect.
+std::string to_markdown(const Table& table);
+
+}  // namespace whalefarm::report

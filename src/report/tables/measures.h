@@ -1,0 +1,17 @@
+#pragma once
+
+#include "whalefarm/report/study.h"
+#include "whalefarm/report/table.h"
+
+namespace whalefarm::report {
+
+// Success rate with ranks, where optima are known; optima found and quality with test symbols.
+Tables measure_tables(const Study& study);
+
+// Rank-sum tests with effect sizes, and Friedman's mean ranks. There are none for one algorithm.
+Tables rank_tables(const Study& study);
+
+// One problem, with a line for each algorithm.
+Table problem_table(const Study& study, const Row& row);
+
+}  // namespace whalefarm::report
