@@ -34,6 +34,8 @@ TEST(PointTable, RefusesWhatItCouldMisread) {
       {"value,x1,x2\n3,5\n", "optima.csv:2: x2 is \"\""},
       {"3.O,2.O\n1,1\n", "optima.csv:1: x1 is \"3.O\""},
       {"nan,nan\n1,1\n", "optima.csv:1: x1 is \"nan\""},
+      {"1,1\n#DIV/0!,2\n", "optima.csv:2: x1 is \"#DIV/0!\""},
+      {"#N/A,#N/A\n1,1\n", "optima.csv:1: x1 is \"#N/A\""},
       {"1,234;2\n", "x1 is \"1,234\""},
       {"1,5;2.5\n", "x1 is \"1,5\""},
       {"1,1\ntotal,none\n", "optima.csv:2: x1 is \"total\""},

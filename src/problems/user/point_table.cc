@@ -59,6 +59,13 @@ Cells split_cells(std::string_view line) {
   return cells;
 }
 
+// What a spreadsheet saves for a failed formula. It must not pass for a comment or a heading.
+bool starts_with_cell_error(std::string_view text) {
+  constexpr std::string_view kErrors[] = {"#N/A",  "#DIV/0", "#VALUE!", "#REF!",  "#NAME?",
+                                          "#NUM!", "#NULL!", "#SPILL!", "#ERROR!"};
+  return std::ranges::any_of(kErrors, [text](auto error) { return text.starts_with(error); });
+}
+
 std::vector<Row> read_rows(const std::filesystem::path& file, std::size_t max_rows) {
   std::string text = read_text_file(file, kMaxDataFileBytes);
   replace_all(text, "\r\n", "\n");
@@ -70,7 +77,7 @@ std::vector<Row> read_rows(const std::filesystem::path& file, std::size_t max_ro
   for (std::size_t number = 1; !rest.empty() && rows.size() < max_rows; ++number) {
     const std::string_view line = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-    if (trimmed(line).starts_with('#')) continue;
+    if (trimmed(line).starts_with('#') && !starts_with_cell_error(trimmed(line))) continue;
     Cells cells = split_cells(line);
     if (!cells.empty())
       rows.push_back({std::move(cells), fmt::format("{}:{}", file.string(), number)});
@@ -81,7 +88,8 @@ std::vector<Row> read_rows(const std::filesystem::path& file, std::size_t max_ro
 bool resembles_number(const std::string& cell) {
   const std::string body =
       lower_case(cell.substr(std::min(cell.find_first_not_of("+-.'(=[{"), cell.size())));
-  return (body[0] >= '0' && body[0] <= '9') || body == "nan" || body == "inf";
+  return (body[0] >= '0' && body[0] <= '9') || body == "nan" || body == "inf" || body == "na" ||
+         body == "n/a" || starts_with_cell_error(cell);
 }
 
 // A title or a header. A row with a mistyped number must not pass for one and be dropped.
