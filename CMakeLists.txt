@@ -35,14 +35,9 @@ target_link_libraries(whalefarm_library INTERFACE whalefarm::problems whalefarm:
 
 if(WHALEFARM_BUILD_PROGRAMS)
   foreach(layer ${program_layers})
-    if(EXISTS "${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt")
-      add_subdirectory(src/${layer})
-    endif()
+    add_subdirectory(src/${layer})
   endforeach()
-  set(programs whalefarm)
-  if(TARGET whalefarm-report)
-    list(APPEND programs whalefarm-report)
-  endif()
+  set(programs whalefarm whalefarm-report)
   add_custom_target(programs DEPENDS ${programs})
 endif()
 

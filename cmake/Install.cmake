@@ -24,10 +24,10 @@ if(WHALEFARM_BUILD_PROGRAMS)
   set_target_properties(${programs} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS ${programs})
 
-  install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")
-  install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+  # Laid out as in the checkout, so that the manual's links work.
+  install(FILES README.md LICENSE DESTINATION "${data_dir}")
   # Without the script that builds the checkout, and without what running the examples leaves.
-  install(DIRECTORY jobs slurm DESTINATION "${data_dir}" USE_SOURCE_PERMISSIONS
+  install(DIRECTORY docs jobs slurm DESTINATION "${data_dir}" USE_SOURCE_PERMISSIONS
           PATTERN quickstart.sh EXCLUDE
           REGEX "/(build|report|__pycache__|[^/]*\\.so|[^/]*\\.h5[^/]*)$" EXCLUDE)
   install(FILES cmake/packages.sh DESTINATION "${data_dir}/cmake")
