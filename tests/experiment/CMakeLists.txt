@@ -1,0 +1,1 @@
+whalefarm_add_tests(experiment whalefarm::experiment)

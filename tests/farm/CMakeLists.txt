@@ -1,0 +1,1 @@
+whalefarm_add_tests(farm whalefarm::farm)
