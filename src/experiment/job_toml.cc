@@ -71,8 +71,9 @@ JobValue parse_job_text(std::string_view text, const std::string& file_name) {
     return convert(toml::parse(with_unix_line_ends(text)), "the job", file_name, 0);
   } catch (const toml::parse_error& error) {
     const toml::source_position& at = error.source().begin;
-    throw InputError("{}:{}:{}: not valid TOML: {}", file_name, at.line, at.column,
-                     error.description());
+    const bool is_encoding = error.description().find("utf-8") != std::string_view::npos;
+    throw InputError("{}:{}:{}: not valid TOML: {}{}", file_name, at.line, at.column,
+                     error.description(), is_encoding ? "; save the file as UTF-8" : "");
   }
 }
 

@@ -47,9 +47,11 @@ void Channel::send(int destination, Tag tag, std::string bytes) {
                                          static_cast<int>(transfer.bytes.size()));
 }
 
+// The pause is short, since a long message goes in pieces, each of which needs a call from us.
 void Channel::flush() {
-  const Backoff backoff;
-  for (state_->forget_sent(); !state_->outbox.empty(); state_->forget_sent()) backoff.sleep();
+  for (state_->forget_sent(); !state_->outbox.empty(); state_->forget_sent()) {
+    std::this_thread::sleep_for(std::chrono::microseconds(200));
+  }
 }
 
 std::optional<Message> Channel::poll() {

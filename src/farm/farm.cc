@@ -38,14 +38,20 @@ class RemoteLink final : public MasterLink {
     channel_.send(kMasterRank, Tag::kReport, to_bytes(report));
     channel_.flush();
   }
-  // A busy worker is sent nothing but a request to stop.
+  // A busy worker is sent nothing but a request to stop. It looks for that seldom, since on a
+  // crowded machine every look gives up the processor.
   bool stop_requested() override {
-    told_to_stop_ = told_to_stop_ || channel_.poll().has_value();
+    constexpr double kSecondsBetweenLooks = 0.05;
+    if (!told_to_stop_ && since_look_.seconds() >= kSecondsBetweenLooks) {
+      told_to_stop_ = channel_.poll().has_value();
+      since_look_.restart();
+    }
     return told_to_stop_ || signals::stop_requested();
   }
 
  private:
   Channel& channel_;
+  Stopwatch since_look_;
   bool told_to_stop_ = false;
 };
 
