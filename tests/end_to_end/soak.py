@@ -1,0 +1,194 @@
+#!/usr/bin/python3
+"""Kills the master, a worker or mpirun at random moments, and resumes the job each time.
+
+It fails unless h5py opens the file after every kill, no run that counted as done is lost or
+repeated, and every job that completes equals an unbroken one.
+"""
+
+import argparse
+import collections
+import os
+import random
+import re
+import select
+import shutil
+import signal
+import struct
+import subprocess
+import tempfile
+import time
+import zlib
+from pathlib import Path
+
+import h5py
+
+JOB = """
+runs = {runs}
+checkpoint_interval = 0.02
+algorithms = ["wsa-ic", "wsa"]
+
+[[problems]]
+name = ["wsaic/F3", "wsaic/F13"]
+evaluations = [2e3, 4e5]
+"""
+
+
+def read_datasets(file):
+    datasets = {}
+    with h5py.File(file) as results:
+        for group in ("runs", "solutions", "traces"):
+            for name, dataset in results[group].items():
+                datasets[group, name] = dataset[:].tolist()
+    return datasets
+
+
+def without_timings(datasets):
+    return repr({name: values for name, values in datasets.items() if name[1] != "seconds"})
+
+
+def journal_runs(file):
+    """The cell and number of each run, read as docs/file-format.md describes."""
+    data = file.read_bytes() if file.exists() else b""
+    runs, offset = [], 0
+    while offset + 20 <= len(data):
+        _, _, kind, length, checksum, _ = struct.unpack_from("<4sHHIII", data, offset)
+        payload = data[offset + 20:offset + 20 + length]
+        if len(payload) < length or zlib.crc32(payload) != checksum:
+            break
+        if kind == 2:
+            runs.append(struct.unpack_from("<QI", payload))
+        offset += 20 + length
+    return runs
+
+
+def ranks_of(mpirun):
+    """A process descriptor for each rank, which cannot pass to another process as an id can."""
+    ranks = {}
+    for process in Path("/proc").glob("[0-9]*"):
+        try:
+            if int((process / "stat").read_text().rpartition(") ")[2].split()[1]) != mpirun.pid:
+                continue
+            rank = re.search(rb"OMPI_COMM_WORLD_RANK=(\d+)", (process / "environ").read_bytes())
+            if rank:
+                ranks[int(rank[1])] = os.pidfd_open(int(process.name))
+        except OSError:
+            pass  # It has ended.
+    return ranks
+
+
+class Soak:
+    def __init__(self, program, folder, runs, seed):
+        self.program = program
+        self.folder = folder
+        self.random = random.Random(seed)
+        self.results = folder / "results.h5"
+        self.journal = folder / "results.h5.work" / "journal"
+        self.log = folder / "log"
+        self.kills = collections.Counter()
+        self.completed = 0
+        self.resumed_checkpoints = 0
+        (folder / "job.toml").write_text(JOB.format(runs=runs))
+        start = time.monotonic()
+        subprocess.run([program, "run", "job.toml"], cwd=folder, check=True, capture_output=True)
+        self.job_seconds = time.monotonic() - start
+        self.expected = without_timings(read_datasets(self.results))
+        self.start_afresh()
+
+    def start_afresh(self):
+        self.results.unlink()
+        self.done = 0
+        self.in_journal = []
+        self.seconds = {}  # A run that was done twice would not take the same time twice.
+
+    def launch(self, ranks):
+        settings = {"pml": "ob1", "btl": "self,vader", "plm": "isolated",
+                    "oob_tcp_if_include": "lo", "odls_base_sigkill_timeout": "0",
+                    "btl_vader_backing_directory": self.folder, "orte_tmpdir_base": self.folder}
+        environment = os.environ | {f"OMPI_MCA_{key}": str(text) for key, text in settings.items()}
+        with self.log.open("w") as log:
+            return subprocess.Popen(
+                ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", str(ranks),
+                 self.program, "run", "job.toml"],
+                cwd=self.folder, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+
+    def status(self):
+        return subprocess.run([self.program, "status", self.results], check=True, text=True,
+                              capture_output=True).stdout
+
+    def attempt(self, victim):
+        """Runs the job, kills the victim unless the job ends first, and checks what is left."""
+        count = self.random.choice([2, 3, 5])
+        mpirun = self.launch(count)
+        while mpirun.poll() is None and "to do" not in self.log.read_text():
+            time.sleep(0.002)
+        ranks = ranks_of(mpirun)
+        try:
+            mpirun.wait(self.random.uniform(0, self.job_seconds / 4) if victim else 300)
+        except subprocess.TimeoutExpired:
+            assert victim, "the job hangs"
+            self.kill(victim, mpirun, ranks, count)
+        code = mpirun.wait(120)
+        for descriptor in ranks.values():
+            select.select([descriptor], [], [], 120)
+            os.close(descriptor)
+        assert code in (0, -signal.SIGKILL, 128 + signal.SIGKILL), self.log.read_text()
+        self.check()
+
+    def kill(self, victim, mpirun, ranks, count):
+        rank = 0 if victim == "master" else self.random.randrange(1, count)
+        try:
+            if victim == "mpirun":
+                mpirun.kill()
+            else:
+                signal.pidfd_send_signal(ranks[rank], signal.SIGKILL)
+            self.kills[victim] += 1
+        except (KeyError, ProcessLookupError):
+            pass  # The job was just ending.
+
+    def check(self):
+        log, status = self.log.read_text(), self.status()
+        assert "warning" not in log, log
+        self.resumed_checkpoints += sum(map(int, re.findall(r"resuming (\d+)", log)))
+        done = int(re.search(r"done +(\d+)", status)[1])
+        reported = map(int, re.findall(r"(\d+)(?:/\d+| of \d+) runs", log))
+        assert done >= max([self.done, *reported]), "a run was lost"
+        self.done = done
+
+        datasets = read_datasets(self.results)
+        keys = list(zip(datasets["runs", "cell"], datasets["runs", "run"]))
+        seconds = dict(zip(keys, datasets["runs", "seconds"]))
+        assert len(seconds) == len(keys), "a run is stored twice"
+        assert self.seconds.items() <= seconds.items(), "a run was lost or repeated"
+        self.seconds = seconds
+
+        if status.splitlines()[0].endswith(": complete"):
+            assert without_timings(datasets) == self.expected, "it differs from an unbroken job"
+            self.completed += 1
+            shutil.rmtree(self.journal.parent, ignore_errors=True)
+            return self.start_afresh()
+        runs = journal_runs(self.journal)
+        assert runs[:len(self.in_journal)] == self.in_journal, "the journal lost a run"
+        assert len(set(runs)) == len(runs), "a run was repeated"
+        self.in_journal = runs
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", type=lambda path: Path(path).resolve(), help="whalefarm")
+    parser.add_argument("--kills", type=int, default=200)
+    parser.add_argument("--runs", type=int, default=12, help="the size of the job")
+    parser.add_argument("--seed", type=int, default=1)
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        soak = Soak(arguments.program, Path(folder), arguments.runs, arguments.seed)
+        while (kills := sum(soak.kills.values())) < arguments.kills:
+            soak.attempt(("master", "worker", "mpirun")[kills % 3])
+        if soak.results.exists():
+            soak.attempt(None)
+        assert not soak.results.exists(), "the last job did not complete"
+    print(f"{arguments.kills} kills {dict(soak.kills)}; {soak.resumed_checkpoints} resumptions "
+          f"from checkpoints; {soak.completed} jobs completed, all equal to an unbroken one")
+
+
+if __name__ == "__main__":
+    main()
