@@ -13,6 +13,8 @@ set(definitions "")
 whalefarm_embed(kPaperResults "${PROJECT_SOURCE_DIR}/jobs/published/wsa-ic-results.csv")
 whalefarm_embed(kPaperSweep "${PROJECT_SOURCE_DIR}/jobs/published/wsa-ic-sweep.csv")
 whalefarm_embed(kCompetitionLeaders "${PROJECT_SOURCE_DIR}/jobs/published/cec2013-leaders.csv")
+whalefarm_embed(kPageStyle "${CMAKE_CURRENT_SOURCE_DIR}/page/style.css")
+whalefarm_embed(kFigureStyle "${CMAKE_CURRENT_SOURCE_DIR}/figures/style.gp")
 configure_file(embedded.cc.in embedded.cc @ONLY)
 
 whalefarm_add_layer(report)

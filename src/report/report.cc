@@ -6,6 +6,7 @@
 #include "whalefarm/report/formats/latex.h"
 #include "whalefarm/report/formats/markdown.h"
 #include "whalefarm/report/output_folder.h"
+#include "whalefarm/report/page/page.h"
 
 namespace whalefarm::report {
 namespace {
@@ -57,7 +58,9 @@ std::vector<std::string> write_report(const Contents& contents, const Outputs& o
   OutputFolder folder(outputs.folder);
   write_data_files(contents, folder);
   write_tables(contents.all_tables(), folder);
-  return {};
+  const Gallery gallery = outputs.figures ? draw_figures(contents, folder) : Gallery();
+  folder.write("index.html", make_page(contents, gallery));
+  return gallery.omissions;
 }
 
 }  // namespace whalefarm::report

@@ -58,7 +58,8 @@ Line best_marked(const std::vector<Rated>& entries) {
   for (const Rated& rated : entries) {
     if (!std::isnan(rated.loss)) losses.push_back(rated.loss);
   }
-  const double least = losses.size() < 2 ? kMissing : std::ranges::min(losses);
+  const bool all_tie = std::ranges::adjacent_find(losses, std::not_equal_to()) == losses.end();
+  const double least = all_tie ? kMissing : std::ranges::min(losses);
   Line line;
   for (const auto& [entry, loss] : entries) line.emplace_back(entry).best = loss == least;
   return line;

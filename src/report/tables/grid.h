@@ -34,7 +34,7 @@ using Rate = std::function<Rated(const Row&, const Sample&)>;
 Table grid_table(std::string name, std::string title, const Study& study, const View& view,
                  const Rate& rate);
 
-// Marks the entries with the lowest loss, if there are at least two to compare.
+// Marks the entries with the lowest loss, unless all have the same.
 Line best_marked(const std::vector<Rated>& entries);
 // The same, for each column.
 std::vector<Line> best_marked_down(const std::vector<std::vector<Rated>>& lines);

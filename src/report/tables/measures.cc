@@ -49,6 +49,11 @@ void add_success_table(const Study& study, Tables& tables) {
   if (study.algorithms.size() > 1) add_ranks(table, view);
 }
 
+std::string describe_symbols(const Study& study, Test test) {
+  return fmt::format("Symbols: {} is significantly better (+), worse (-) or neither (=); {}.",
+                     study.algorithms[study.reference], describe_test(test, study.options));
+}
+
 void add_tallies(Table& table, const Study& study, Metric metric, Test test) {
   if (study.algorithms.size() < 2) return;
   table.totals = {{{"Total +"}}, {{"Total ="}}, {{"Total -"}}};
@@ -62,9 +67,7 @@ void add_tallies(Table& table, const Study& study, Metric metric, Test test) {
     table.totals[1].push_back(entry(counts.same));
     table.totals[2].push_back(entry(counts.worse));
   }
-  table.notes.push_back(
-      fmt::format("Symbols: {} is significantly better (+), worse (-) or neither (=); {}.",
-                  study.algorithms[study.reference], describe_test(test, study.options)));
+  table.notes.push_back(describe_symbols(study, test));
 }
 
 Rated rate_mean(const Sample& sample, Metric metric, Test test) {
@@ -174,6 +177,7 @@ Table problem_table(const Study& study, const Row& row) {
     lines.push_back(problem_line(study.algorithms[column], sample, study.options.test));
   }
   table.body = best_marked_down(lines);
+  if (lines.size() > 1) table.notes = {describe_symbols(study, study.options.test)};
   return table;
 }
 

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "whalefarm/report/contents.h"
+#include "whalefarm/report/figures/figure.h"
+#include "whalefarm/report/output_folder.h"
+
+namespace whalefarm::report {
+
+struct Gallery {
+  Figures figures;                     // Those that were drawn.
+  std::vector<std::string> omissions;  // Why others were not.
+};
+
+// Writes every figure's script and data to figures/, and has gnuplot draw them there.
+Gallery draw_figures(const Contents& contents, OutputFolder& folder);
+
+}  // namespace whalefarm::report

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "whalefarm/report/contents.h"
+
+namespace whalefarm::report {
+
+// The markup that opens the page: what the study shows, in a sentence and at a glance.
+std::string verdict_markup(const Contents& contents);
+
+}  // namespace whalefarm::report
