@@ -1,6 +1,5 @@
 #include "whalefarm/algorithms/ngsa.h"
 
-#include "whalefarm/algorithms/parts/neighbour_lists.h"
 #include "whalefarm/algorithms/parts/population.h"
 #include "whalefarm/core/portable_math.h"
 #include "whalefarm/simd/moves.h"
@@ -27,7 +26,7 @@ class Ngsa final : public Algorithm {
         size_(options.count("population")),
         agents_(search.bounds.dimension()),
         before_(search.bounds.dimension()),
-        neighbours_(size_, 0),
+        own_(search.bounds.dimension(), kLanes),
         turns_{.seed = search.seed},
         flown_(simd::Motion::at_rest(agents_.points())) {}
 
@@ -35,9 +34,10 @@ class Ngsa final : public Algorithm {
     if (agents_.fill(size_, search_, evaluator)) return true;
     if (next_ == 0) begin_generation(evaluator);
     take_in_order(evaluator.used(), next_, size_, evaluator.window(), turns_);
-    find_neighbours();
+    simd::gather_members(turns_, before_.by_value(), own_, own_values_);
+    simd::choose_nearest(turns_, own_, before_.points(), nearest_, scratch_);
     const simd::LaneSet leaders =
-        simd::weigh_by_gravity(turns_, before_.values().data(), gravity_, pulls_);
+        simd::weigh_by_gravity(turns_, before_.values().data(), gravity_, nearest_, pulls_);
     simd::fly(turns_, motion_, before_.points(), pulls_, {.random_inertia = true}, search_.bounds,
               flown_);
     const std::span<const double> values = evaluator.evaluate(flown_.positions);
@@ -73,18 +73,8 @@ class Ngsa final : public Algorithm {
 
   void apply_schedule() {
     gravity_ = options_.number("gravity") * portable::exp(-options_.number("decay") * progress_);
-    neighbours_.reset(neighbourhood_size(options_, progress_));
-    pulls_.resize(neighbours_.count());
-  }
-
-  void find_neighbours() {
-    for (std::size_t lane = 0; lane < turns_.count; ++lane) {
-      const auto nearest = neighbours_.of(before_.points(), next_ + lane);
-      for (std::size_t j = 0; j < nearest.size(); ++j) {
-        pulls_[j].toward[lane] = nearest[j];
-        pulls_[j].weight[lane] = neighbours_.distances()[nearest[j]];
-      }
-    }
+    nearest_.resize(neighbourhood_size(options_, progress_));
+    pulls_.resize(nearest_.size());
   }
 
   Options options_;
@@ -98,16 +88,14 @@ class Ngsa final : public Algorithm {
   double progress_ = 0;
 
   double gravity_ = 0;
-  NeighbourLists neighbours_;
+  Points own_;
+  AlignedVector<double> scratch_;
+  std::vector<simd::Choice> nearest_;
   std::vector<simd::Pull> pulls_;
   simd::Turns turns_;
+  simd::Lanes<double> own_values_{};
   simd::Motion flown_;
 };
-
-void check(const Options& options, const Search& /*search*/) {
-  check_neighbour_lists("ngsa", options.count("population"),
-                        std::max(neighbourhood_size(options, 0), neighbourhood_size(options, 1)));
-}
 
 }  // namespace
 
@@ -135,8 +123,7 @@ AlgorithmEntry ngsa_entry() {
                        .min = 0,
                        .max = 500,
                        .help = "gravity falls by the factor exp(-decay) over the budget"}},
-          .make = make_algorithm<Ngsa>,
-          .check = check};
+          .make = make_algorithm<Ngsa>};
 }
 
 }  // namespace whalefarm

@@ -19,13 +19,15 @@ using simd::Keyed;
 using simd::Rule;
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
+// Members measured at once: enough sums to hide their latency, and few enough for the registers.
+constexpr std::size_t kGroup = 10;
 
 // The choosers in one vector's worth of lanes.
 template <Rule kRule>
 class Choosers {
  public:
   HWY_INLINE Choosers(Keyed choosers, std::size_t lane)
-      : key_(load(choosers.keys + lane)),
+      : key_(kRule == Rule::kNearest ? splat(0) : load(choosers.keys + lane)),
         x_(choosers.points.row(0) + lane),
         stride_(choosers.points.stride()),
         dimension_(choosers.points.dimension()) {}
@@ -46,8 +48,10 @@ class Choosers {
         cost[k] = MulAdd(difference, difference, cost[k]);
       }
     }
+    if constexpr (kRule != Rule::kNearest) {
 #pragma GCC unroll 10
-    for (std::size_t k = 0; k < Count; ++k) cost[k] = price(cost[k], members.keys[first + k]);
+      for (std::size_t k = 0; k < Count; ++k) cost[k] = price(cost[k], members.keys[first + k]);
+    }
   }
 
   template <std::size_t Count>
@@ -73,12 +77,10 @@ class Choosers {
       return IfThenElse(key < key_, squared, splat(kNever));
     } else if constexpr (kRule == Rule::kNearestAlike) {
       return IfThenElse(key == key_, squared, splat(kNever));
-    } else if constexpr (kRule == Rule::kSteepest) {
+    } else {
       // The slope's square, with its sign, orders alike and needs no root. Two infinite keys tie.
       const Vector rise = IfThenZeroElse(key == key_, key - key_);
       return IfThenElse(squared > splat(0), rise / squared * Abs(rise), splat(kNever));
-    } else {
-      return squared;
     }
   }
 
@@ -96,10 +98,86 @@ void choose_by(const simd::Turns& turns, Keyed block, Keyed population, simd::Ch
     Vector least = splat(kNever);
     MemberVector chosen = load(&turns.member[lane]);
     std::size_t i = lane < turns.count ? 0 : size;
-    for (; i + 10 <= size; i += 10) choosers.template consider<10>(population, i, least, chosen);
+    for (; i + kGroup <= size; i += kGroup)
+      choosers.template consider<kGroup>(population, i, least, chosen);
     for (; i < size; ++i) choosers.template consider<1>(population, i, least, chosen);
     store(least, &choice.cost[lane]);
     store(chosen, &choice.member[lane]);
+  }
+}
+
+// Passes Count more distances down the ascending list `least`, whose last entries fall out.
+template <std::size_t Count>
+HWY_INLINE void sift(Vector* distances, double* least, std::size_t length) {
+  for (std::size_t place = 0; place < length; ++place) {
+    Vector kept = load(least + place * kWidth);
+#pragma GCC unroll 10
+    for (std::size_t k = 0; k < Count; ++k) {
+      const Vector lower = Min(kept, distances[k]);
+      distances[k] = Max(kept, distances[k]);
+      kept = lower;
+    }
+    store(kept, least + place * kWidth);
+  }
+}
+
+// Lists the members below each lane's `last` distance, and its first `ties` that are at it.
+HWY_INLINE void list_nearest(const double* all, std::size_t size, Vector last, Vector ties,
+                             std::size_t lane, simd::Choice* nearest) {
+  constexpr std::size_t kWordBits = 64;
+  std::size_t listed[kWidth] = {};
+  for (std::size_t first = 0; first < size; first += kWordBits) {
+    WordVector taken = splat_word(0);
+    WordVector bit = splat_word(1);
+    for (std::size_t i = first; i < std::min(first + kWordBits, size); ++i, bit += bit) {
+      const Vector distance = load(all + i * kWidth);
+      const Mask tied = And(distance == last, ties > splat(0));
+      ties = IfThenElse(tied, ties - splat(1), ties);
+      taken = IfThenElse(RebindMask(Words(), Or(distance < last, tied)), Or(taken, bit), taken);
+    }
+    std::uint64_t words[kWidth];
+    StoreU(taken, Words(), words);
+    for (std::size_t k = 0; k < kWidth; ++k) {
+      for (std::uint64_t word = words[k]; word != 0; word &= word - 1) {
+        const std::size_t i = first + std::countr_zero(word);
+        simd::Choice& choice = nearest[listed[k]++];
+        choice.member[lane + k] = static_cast<simd::Member>(i);
+        choice.cost[lane + k] = all[i * kWidth + k];
+      }
+    }
+  }
+}
+
+void choose_nearest(const simd::Turns& turns, const Points& block, const Points& population,
+                    std::span<simd::Choice> nearest, double* scratch) {
+  const std::size_t size = population.size();
+  const std::size_t count = nearest.size();
+  double* all = scratch;
+  double* least = scratch + size * kWidth;  // The first entry is the member's own distance, 0.
+  for (std::size_t lane = 0; lane < turns.count; lane += kWidth) {
+    const Choosers<Rule::kNearest> choosers({block, nullptr}, lane);
+    for (std::size_t place = 0; place <= count; ++place)
+      store(splat(kNever), least + place * kWidth);
+    Vector distances[kGroup];
+    std::size_t i = 0;
+    for (; i + kGroup <= size; i += kGroup) {
+      choosers.costs<kGroup>({population, nullptr}, i, distances);
+      for (std::size_t k = 0; k < kGroup; ++k) store(distances[k], all + (i + k) * kWidth);
+      sift<kGroup>(distances, least, count + 1);
+    }
+    for (; i < size; ++i) {
+      choosers.costs<1>({population, nullptr}, i, distances);
+      store(distances[0], all + i * kWidth);
+      sift<1>(distances, least, count + 1);
+    }
+    for (std::size_t k = 0; k < kWidth; ++k) all[turns.member[lane + k] * kWidth + k] = kNever;
+
+    const Vector last = load(least + count * kWidth);
+    Vector ties = splat(0);
+    for (std::size_t place = 1; place <= count; ++place) {
+      ties += IfThenElseZero(load(least + place * kWidth) == last, splat(1));
+    }
+    list_nearest(all, size, last, ties, lane, nearest.data());
   }
 }
 
@@ -146,10 +224,17 @@ HWY_AFTER_NAMESPACE();
 namespace whalefarm {
 
 HWY_EXPORT(choose);
+HWY_EXPORT(choose_nearest);
 HWY_EXPORT(unaffected);
 
 void simd::choose(Rule rule, const Turns& turns, Keyed choosers, Keyed population, Choice& choice) {
   HWY_DYNAMIC_DISPATCH(choose)(rule, turns, choosers, population, choice);
+}
+
+void simd::choose_nearest(const Turns& turns, const Points& choosers, const Points& population,
+                          std::span<Choice> nearest, AlignedVector<double>& scratch) {
+  scratch.resize((population.size() + nearest.size() + 1) * kLanes);
+  HWY_DYNAMIC_DISPATCH(choose_nearest)(turns, choosers, population, nearest, scratch.data());
 }
 
 std::size_t simd::unaffected(Rule rule, const Turns& turns, Keyed choosers, const Choice& choice,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "whalefarm/simd/block.h"
 
 // Each lane of a block chooses one member of a population. A squared distance is summed in order of
@@ -26,6 +28,11 @@ struct Choice {
 
 // `choosers` has a point for each of the turns.
 void choose(Rule rule, const Turns& turns, Keyed choosers, Keyed population, Choice& choice);
+
+// For each turn, the nearest.size() other members that are nearest to its own, in order of index.
+// `choosers` has the own members' points. A cost is a squared distance.
+void choose_nearest(const Turns& turns, const Points& choosers, const Points& population,
+                    std::span<Choice> nearest, AlignedVector<double>& scratch);
 
 // Where its lane is in `lanes`, a turn puts its point and key in the place of a member.
 struct Changes {

@@ -150,14 +150,15 @@ void store_lanes(const Points& block, std::size_t count, std::size_t first, Poin
 }
 
 simd::LaneSet weigh_by_gravity(const Turns& turns, const double* values, double gravity,
-                               std::span<simd::Pull> pulls) {
+                               std::span<const simd::Choice> nearest, std::span<simd::Pull> pulls) {
   simd::LaneSet leaders = 0;
   for (std::size_t lane = 0; lane < turns.count; lane += kWidth) {
     const Vector own = gather(values, &turns.member[lane]);
     Vector best = own;
     Vector worst = own;
-    for (const simd::Pull& pull : pulls) {
-      const Vector value = gather(values, &pull.toward[lane]);
+    for (std::size_t j = 0; j < pulls.size(); ++j) {
+      const Vector value = gather(values, &nearest[j].member[lane]);
+      store(value, &pulls[j].weight[lane]);
       best = Min(best, value);
       worst = Max(worst, value);
     }
@@ -165,10 +166,12 @@ simd::LaneSet weigh_by_gravity(const Turns& turns, const double* values, double 
     constexpr double kLimit = simd::kHeaviestValue;
     worst = clip(worst, -kLimit, kLimit);
     const Vector range = worst - clip(best, -kLimit, kLimit);
-    for (simd::Pull& pull : pulls) {
-      const Vector value = clip(gather(values, &pull.toward[lane]), -kLimit, kLimit);
+    for (std::size_t j = 0; j < pulls.size(); ++j) {
+      simd::Pull& pull = pulls[j];
+      const Vector value = clip(load(&pull.weight[lane]), -kLimit, kLimit);
       const Vector mass = IfThenElse(range == splat(0), splat(1), (worst - value) / range);
-      const Vector distance = Sqrt(load(&pull.weight[lane]));
+      const Vector distance = Sqrt(load(&nearest[j].cost[lane]));
+      store(load(&nearest[j].member[lane]), &pull.toward[lane]);
       store(splat(gravity) * mass / (distance + splat(simd::kSoftening)), &pull.weight[lane]);
     }
   }
@@ -249,8 +252,8 @@ void simd::land(const Motion& next, std::size_t count, std::size_t first, Motion
 }
 
 simd::LaneSet simd::weigh_by_gravity(const Turns& turns, const double* values, double gravity,
-                                     std::span<Pull> pulls) {
-  return HWY_DYNAMIC_DISPATCH(weigh_by_gravity)(turns, values, gravity, pulls);
+                                     std::span<const Choice> nearest, std::span<Pull> pulls) {
+  return HWY_DYNAMIC_DISPATCH(weigh_by_gravity)(turns, values, gravity, nearest, pulls);
 }
 
 }  // namespace whalefarm

@@ -68,11 +68,11 @@ void fly(const Turns& turns, const Motion& swarm, const Points& attractors,
 // Stores the first `count` lanes of `next` as the members from `first` on.
 void land(const Motion& next, std::size_t count, std::size_t first, Motion& swarm);
 
-// Replaces each pull's weight, a squared distance, by gravity * mass / (distance + kSoftening).
+// Makes a pull toward each of the `nearest`, of weight gravity * mass / (distance + kSoftening).
 // Among the turn's member and those pulling it, mass falls from 1 for the best value to 0 for the
 // worst; it is 1 if all are equal. Returns the lanes whose own member is the best.
 LaneSet weigh_by_gravity(const Turns& turns, const double* values, double gravity,
-                         std::span<Pull> pulls);
+                         std::span<const Choice> nearest, std::span<Pull> pulls);
 inline constexpr double kSoftening = 0x1p-52;
 // Values are limited to this size first, so that an infinite one has a mass too.
 inline constexpr double kHeaviestValue = 1e300;

@@ -17,10 +17,32 @@ namespace whalefarm::HWY_NAMESPACE {
 namespace {
 
 constexpr double kFar = std::numeric_limits<double>::infinity();
+// A border seldom moves further than this between one search and the next.
+constexpr double kBelowHint = 0.9;
+constexpr double kAboveHint = 1.15;
 
 HWY_INLINE MemberVector indices_from(std::size_t first) {
   static constexpr simd::Member kLane[kLanes] = {0, 1, 2, 3, 4, 5, 6, 7};
   return load(kLane) + splat_member(static_cast<simd::Member>(first));
+}
+
+// Moves the lanes in `mask` to the front. Highway 1.0's Compress makes GCC copy a table to the
+// stack at every call.
+HWY_INLINE Vector pack(Vector v, Mask mask) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return {_mm512_mask_compress_pd(v.raw, mask.raw, v.raw)};
+#else
+  static constexpr auto kOrders = [] {
+    std::array<std::array<simd::Member, kWidth>, 1 << kWidth> orders{};
+    for (unsigned set = 0; set < orders.size(); ++set) {
+      for (unsigned rest = set, to = 0; rest != 0; rest &= rest - 1) {
+        orders[set][to++] = std::countr_zero(rest);
+      }
+    }
+    return orders;
+  }();
+  return TableLookupLanes(v, SetTableIndices(Doubles(), kOrders[lane_bits(mask)].data()));
+#endif
 }
 
 // A point whose coordinate d is at x[d * stride].
@@ -140,8 +162,8 @@ HWY_INLINE Split split(Run run, double pivot, double* below, double* above) {
     const Vector v = load(run.data + i);
     const Mask less = v < splat(pivot);
     const Mask more = And(v > splat(pivot), FirstN(Doubles(), run.size - i));
-    store(Compress(v, less), below + lower);
-    store(Compress(v, more), above + higher);
+    store(pack(v, less), below + lower);
+    store(pack(v, more), above + higher);
     lower += CountTrue(Doubles(), less);
     higher += CountTrue(Doubles(), more);
   }
@@ -166,12 +188,10 @@ HWY_INLINE double ranked_in_short(Run run, std::size_t rank) {
   return GetLane(MaxOfLanes(Doubles(), answer));
 }
 
-// Quickselect. The first two pivots bracket the hint.
+// Quickselect, starting just below the hint.
 double ranked(Run run, std::size_t rank, double hint, double* scratch, std::size_t room) {
   for (int round = 0; run.size > 2 * kLanes; ++round) {
-    const double pivot = round == 0   ? hint * 1.25
-                         : round == 1 ? hint * 0.8
-                                      : run.data[run.size / 2];
+    const double pivot = round == 0 ? hint * kBelowHint : run.data[run.size / 2];
     const Split parts = split(run, pivot, scratch, scratch + room);
     const std::size_t not_above = run.size - parts.above.size;
     if (rank < parts.below.size) {
@@ -186,9 +206,29 @@ double ranked(Run run, std::size_t rank, double hint, double* scratch, std::size
   return ranked_in_short(run, rank);
 }
 
-double select(const double* row, std::size_t length, std::size_t count, double hint,
+// The numbers up to `limit`, and their places as the bits of `places`.
+HWY_INLINE Run shortlist(Run row, double limit, double* numbers, double* places) {
+  std::size_t size = 0;
+  for (std::size_t i = 0; i < row.size; i += kWidth) {
+    const Vector v = load(row.data + i);
+    const Mask near = v <= splat(limit);
+    store(pack(v, near), numbers + size);
+    store(pack(BitCast(Doubles(), indices_from(i)), near), places + size);
+    size += CountTrue(Doubles(), near);
+  }
+  store(splat(kFar), numbers + size);
+  return {numbers, size};
+}
+
+// `scratch` has four parts of `room` numbers.
+double select(const double* whole_row, std::size_t whole_length, std::size_t count, double hint,
               double* scratch, std::size_t room, simd::Member* places) {
-  const Vector last = splat(ranked({row, length}, count - 1, hint, scratch, room));
+  double* candidates = scratch + 3 * room;
+  Run run = shortlist({whole_row, whole_length}, hint * kAboveHint, scratch + 2 * room, candidates);
+  if (run.size <= count)
+    run = shortlist({whole_row, whole_length}, kFar, scratch + 2 * room, candidates);
+  const auto [row, length] = run;
+  const Vector last = splat(ranked(run, count - 1, hint, scratch, room));
   std::size_t below = 0;
   for (std::size_t i = 0; i < length; i += kWidth) {
     below += CountTrue(Doubles(), load(row + i) < last);
@@ -206,7 +246,7 @@ double select(const double* row, std::size_t length, std::size_t count, double h
       for (; ties > 0; --ties) unwanted &= unwanted - 1;
       taken = And(taken, Or(v < last, FirstN(Doubles(), std::countr_zero(unwanted))));
     }
-    store(Compress(indices_from(i), RebindMask(Members(), taken)), places);
+    store(BitCast(Members(), pack(load(candidates + i), taken)), places);
     places += CountTrue(Doubles(), taken);
     next = Min(next, IfThenElse(taken, splat(kFar), v));
   }
@@ -236,11 +276,11 @@ void simd::distances_to_others(const Points& points, std::size_t from, double* r
 }
 
 simd::Selector::Selector(std::size_t length)
-    : length_(length), row_(padded(length)), scratch_(2 * (padded(length) + 2 * kLanes)) {}
+    : length_(length), row_(padded(length)), scratch_(4 * (padded(length) + 2 * kLanes)) {}
 
 double simd::Selector::select(std::size_t count, double hint, Member* places) {
   return HWY_DYNAMIC_DISPATCH(select)(row_.data(), length_, count, hint, scratch_.data(),
-                                      scratch_.size() / 2, places);
+                                      scratch_.size() / 4, places);
 }
 
 void simd::mark_crossed(const Points& points, std::size_t i, const Points& block, std::size_t lane,

@@ -19,7 +19,6 @@ class NeighbourLists {
  public:
   NeighbourLists(std::size_t population, std::size_t count);
 
-  std::size_t count() const { return count_; }
   // Forgets every list.
   void reset(std::size_t count);
 
@@ -28,8 +27,6 @@ class NeighbourLists {
     if (!known(i)) find(points, i);
     return {&lists_[i * (count_ + kLanes)], count_};
   }
-  // The squared distances from the member whose list was last found.
-  const double* distances() { return selector_.row(); }
 
   // Call this just before member i moves to the point in one lane of `block`.
   void before_move(const Points& points, std::size_t i, const Points& block, std::size_t lane);
