@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <cmath>
+
 #include <set>
 #include <thread>
 
@@ -7,62 +7,17 @@
 #include "whalefarm/cli/columns.h"
 #include "whalefarm/cli/commands.h"
 #include "whalefarm/experiment/cell.h"
+#include "whalefarm/experiment/duration.h"
 #include "whalefarm/experiment/job.h"
 #include "whalefarm/experiment/job_limits.h"
 #include "whalefarm/experiment/wording.h"
 #include "whalefarm/farm/cost.h"
+#include "whalefarm/farm/estimate.h"
 #include "whalefarm/farm/exit_code.h"
-#include "whalefarm/farm/progress.h"
 #include "whalefarm/farm/scheduler.h"
 
 namespace whalefarm::cli {
 namespace {
-
-struct Cost {
-  const Cell* cell = nullptr;
-  double seconds = 0;  // Of one run.
-
-  double total() const { return seconds * cell->planned_runs; }
-};
-
-// Times the cells, the dearest by guess first and longest, since those decide the total. If there
-// are too many to time, the rest are guessed, on the scale that the others showed.
-std::vector<Cost> estimate(const std::vector<const Cell*>& cells) {
-  constexpr double kAllowance = 15;
-  constexpr double kShortest = 0.02;
-  constexpr double kLongest = 0.5;
-  std::vector<Cost> costs(cells.size());
-  std::ranges::transform(cells, costs.begin(), [](const Cell* cell) {
-    return Cost{cell, guess_seconds(*cell)};
-  });
-  std::ranges::stable_sort(costs, std::greater{}, &Cost::seconds);
-  double root_sum = 0;
-  for (const Cost& cost : costs) root_sum += std::sqrt(cost.seconds);
-
-  ProgressBar bar;
-  double used = 0;
-  double timed = 0;
-  double guessed = 0;
-  for (Cost& cost : costs) {
-    const double share = std::sqrt(cost.seconds) / root_sum;
-    const double seconds = std::clamp(kAllowance * share, kShortest, kLongest);
-    const auto measured =
-        used < 2 * kAllowance ? calibrate_seconds(*cost.cell, seconds) : std::nullopt;
-    if (measured) {
-      used += std::min(seconds, *measured);
-      timed += *measured;
-      guessed += cost.seconds;
-    } else if (used < 2 * kAllowance) {
-      bar.note(fmt::format("warning: a trial of {} failed, so its time is a guess",
-                           describe(*cost.cell)));
-    }
-    cost.seconds = measured.value_or(cost.seconds * (guessed > 0 ? timed / guessed : 1));
-    const auto position = static_cast<double>(&cost - costs.data() + 1);
-    bar.update(position / static_cast<double>(costs.size()), "calibrating");
-  }
-  std::ranges::stable_sort(costs, std::greater{}, &Cost::seconds);
-  return costs;
-}
 
 Forecast forecast(const std::vector<Cost>& costs, std::size_t workers) {
   Scheduler scheduler(workers);
@@ -144,7 +99,7 @@ int plan(const PlanArguments& arguments) {
         counted((job.cells.size() - cells.size()) * job.cells.front().planned_runs, "task"));
   }
   if (cells.empty()) return kExitComplete;
-  const std::vector<Cost> costs = estimate(cells);
+  const std::vector<Cost> costs = estimate_costs(cells);
   print_costs(costs);
   print_forecasts(costs, worker_counts);
   return kExitComplete;
