@@ -20,6 +20,8 @@ class RunSource {
     for (const auto& [key, offset] : fresh) places_[key] = {true, offset};
   }
 
+  std::size_t size() const { return places_.size(); }
+
   void pass_runs(const Cell& cell, const RunSink& sink) {
     for (auto at = places_.lower_bound({cell.id, 0});
          at != places_.end() && at->first.cell == cell.id; ++at) {
@@ -56,10 +58,12 @@ bool has_content(const std::filesystem::path& file) {
 }
 
 void write_snapshot(const WorkFolder& folder, const Catalogue& catalogue, const Journal& journal,
-                    const JournalIndex& fresh, const std::atomic<bool>& cancelled) try {
+                    const JournalIndex& fresh, std::size_t run_count,
+                    const std::atomic<bool>& cancelled) try {
   // The source closes before the rename, which spares NFS a removed file that is still open.
   write_results_file(folder.results(), folder.results_draft(), catalogue, [&](const RunSink& sink) {
     RunSource source(folder, journal, fresh);
+    if (source.size() < run_count) throw IoError("it was removed or replaced while the job ran");
     for (const Cell& cell : catalogue.cells) {
       source.pass_runs(cell, [&](const RunRecord& record) {
         if (cancelled) throw IoError("cancelled");

@@ -27,10 +27,11 @@ WorkFolder checked_folder(const std::filesystem::path& output) {
 Store::Store(const std::filesystem::path& output, Catalogue job, bool lock)
     : folder_(checked_folder(output)),
       lock_(folder_, lock),
-      journal_(File(folder_.journal(), O_RDWR | O_CREAT)),
+
       checkpoints_(folder_),
       catalogue_(std::move(job)) {
   const Catalogue in_file = read_file();
+  journal_ = std::make_unique<Journal>(File(folder_.journal(), O_RDWR | O_CREAT));
   merge_catalogue(in_file, read_journal());
   for (const RunKey key : checkpoints_.list()) {
     if (runs_.contains(key) && !runs_[key].failed) {
@@ -41,8 +42,8 @@ Store::Store(const std::filesystem::path& output, Catalogue job, bool lock)
   }
   remove_if_possible(folder_.results_draft());
   remove_if_possible(folder_.checkpoint_draft());
-  journal_.append(EntryKind::kCatalogue, to_bytes(catalogue_));
-  journal_.sync();
+  journal_->append(EntryKind::kCatalogue, to_bytes(catalogue_));
+  journal_->sync();
   sync_folder(folder_.path());
   if (has_content(folder_.results())) return;
   start_snapshot();
@@ -53,14 +54,14 @@ Store::~Store() { cancel_snapshot(); }
 
 void Store::add(const RunRecord& record) {
   if (!admit(record)) return;
-  fresh_[record.key()] = journal_.append(EntryKind::kRun, to_bytes(record));
+  fresh_[record.key()] = journal_->append(EntryKind::kRun, to_bytes(record));
   synced_ = false;
   // A run that failed keeps its checkpoint for the retry.
   if (!record.failed && checkpointed_.erase(record.key()) > 0) outlived_.push_back(record.key());
 }
 
 void Store::sync() {
-  if (!synced_) journal_.sync();
+  if (!synced_) journal_->sync();
   synced_ = true;
   for (const RunKey key : std::exchange(outlived_, {})) checkpoints_.remove(key);
 }
@@ -86,11 +87,11 @@ void Store::refresh() {
 void Store::close() {
   sync();
   cancel_snapshot();
-  if (!fresh_.empty() || catalogue_is_fresh_) {
+  if (!fresh_.empty() || catalogue_is_fresh_ || !has_content(folder_.results())) {
     start_snapshot();
     finish_snapshot();
   }
-  journal_.remove();
+  journal_->remove();
 }
 
 Catalogue Store::read_file() {
@@ -102,7 +103,7 @@ Catalogue Store::read_file() {
 
 Catalogue Store::read_journal() {
   Catalogue earlier;
-  const std::size_t damaged = journal_.scan([&](std::uint64_t offset, const JournalEntry& entry) {
+  const std::size_t damaged = journal_->scan([&](std::uint64_t offset, const JournalEntry& entry) {
     if (entry.kind == EntryKind::kCatalogue) from_bytes(entry.payload, earlier = {});
     if (entry.kind != EntryKind::kRun) return;
     RunRecord record;
@@ -111,7 +112,7 @@ Catalogue Store::read_journal() {
   });
   if (damaged > 0) {
     notes_.push_back(fmt::format("warning: {} is damaged in {}; any runs lost there are done again",
-                                 journal_.path().string(), counted(damaged, "place")));
+                                 journal_->path().string(), counted(damaged, "place")));
   }
 
   return earlier;
@@ -141,9 +142,9 @@ void Store::merge_catalogue(const Catalogue& in_file, Catalogue earlier) {
 void Store::start_snapshot() {
   in_snapshot_ = fresh_;
   cancelled_ = false;
-  snapshot_ = std::async(std::launch::async, [this] {
+  snapshot_ = std::async(std::launch::async, [this, run_count = runs_.size()] {
     const Stopwatch clock;
-    write_snapshot(folder_, catalogue_, journal_, in_snapshot_, cancelled_);
+    write_snapshot(folder_, catalogue_, *journal_, in_snapshot_, run_count, cancelled_);
     return clock.seconds();
   });
 }

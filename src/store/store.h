@@ -58,7 +58,7 @@ class Store {
 
   WorkFolder folder_;
   OutputLock lock_;
-  Journal journal_;
+  std::unique_ptr<Journal> journal_;  // Created only once the file is known to be sound.
   Checkpoints checkpoints_;
   Catalogue catalogue_;
   std::vector<std::string> notes_;

@@ -108,6 +108,17 @@ TEST_F(JobStore, AFinishedJobRunAgainLeavesTheFileUntouched) {
   EXPECT_TRUE(equivalent(file_, folder_ / "link"));
 }
 
+TEST_F(JobStore, AFileThatIsMovedAwayDuringTheJobIsNotTakenForComplete) {
+  run_job(job(), {1});
+  {
+    Store store(file_, job());
+    store.add(sample_run(cell_, 2));
+    std::filesystem::rename(file_, folder_ / "moved.h5");
+    EXPECT_THROW_WITH(store.close(), IoError, "removed or replaced");
+  }
+  EXPECT_THAT(stored(), ElementsAre(2));
+}
+
 TEST_F(JobStore, DamageInTheJournalIsReportedAndCostsOneRun) {
   {
     Store store(file_, job());
