@@ -8,7 +8,6 @@
 #SBATCH --job-name=whalefarm-report
 #SBATCH --ntasks=1
 #SBATCH --time=00:30:00
-#SBATCH --mem-per-cpu=4G
 set -euo pipefail
 
 PATH=$(dirname -- "${WHALEFARM:-build/bin/whalefarm}"):$PATH

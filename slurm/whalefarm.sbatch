@@ -11,7 +11,6 @@
 #SBATCH --job-name=whalefarm
 #SBATCH --ntasks=16
 #SBATCH --time=04:00:00
-#SBATCH --mem-per-cpu=1G
 #SBATCH --signal=B:USR1@120
 #SBATCH --requeue
 #SBATCH --open-mode=append
