@@ -39,11 +39,16 @@ void Worker::execute(const Order& order) {
     // If the runs are longer than the master thought, others may be waiting for work.
     if (report_.stopped || clock.seconds() > 2 * kBatchSeconds) break;
   }
+  signals::explain_crash({});
   report_.last = true;
   send_report();
 }
 
 void Worker::work_on(const Order& order, std::uint32_t number, std::string_view checkpoint) {
+  if (!order.cell.plugin.empty()) {
+    signals::explain_crash(fmt::format("run {} of {} crashed, which ends the job; see {}", number,
+                                       describe(order.cell), order.cell.plugin));
+  }
   std::unique_ptr<Run> run;
   if (const auto failure = failure_of([&] { run = start(order.cell, number, checkpoint); })) {
     RunRecord& record = report_.records.emplace_back(blank_record({order.cell.id, number}));
@@ -52,7 +57,9 @@ void Worker::work_on(const Order& order, std::uint32_t number, std::string_view 
     return;
   }
   drive(*run, order.checkpoint_interval);
-  if (run->ended()) report_.records.push_back(run->record());
+  // Slurm sends SIGTERM to a user's program too, and that is no failure of the run.
+  if (!run->ended() || (run->record().failed && signals::hurry_requested())) return;
+  report_.records.push_back(run->record());
 }
 
 void Worker::drive(Run& run, double checkpoint_interval) {

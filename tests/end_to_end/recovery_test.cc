@@ -32,6 +32,9 @@ class Recovery : public Study {
     return Checkpoints(WorkFolder(folder_ / "results.h5")).list().size();
   }
 
+  static std::string library(const std::string& name) {
+    return binary_dir() / "tests/end_to_end" / (name + ".so");
+  }
   static std::string script(const std::string& name) {
     return source_dir() / "tests/end_to_end" / name;
   }
@@ -97,6 +100,16 @@ TEST_F(Recovery, PeriodicCheckpointsSurviveAKillAndADamagedOneCostsOnlyItsRun) {
   EXPECT_EQ(occurrences(messages, "warning"), 1U);
 }
 
+TEST_F(Recovery, ACrashInAPluginNamesItsRunAndLosesNoOther) {
+  write_job(
+      fmt::format("runs = 1\nproblems = {{name = 'wsaic/F1', evaluations = 500}}\n"
+                  "algorithms = ['wsa', {{name = 'crasher', plugin = '{}'}}]",
+                  library("crasher")));
+  EXPECT_THAT(expect_exit(1, job_command({"-j", "1"})).err,
+              HasSubstr("run 1 of crasher on wsaic/F1 (D=5) crashed"));
+  EXPECT_EQ(results().runs.size(), 1U);
+}
+
 TEST_F(Recovery, RandomKillsLoseAndRepeatNothing) {
   REQUIRE_OR_SKIP(run({kPython, "-c", "import h5py"}).exit_code == 0, "needs h5py");
   EXPECT_THAT(expect_exit(0, {kPython, script("soak.py"), program("whalefarm"), "--kills=3"}).out,
@@ -115,8 +128,7 @@ TEST_F(Recovery, ARunningJobCanBeReadButNotJoined) {
 
 TEST_F(Recovery, AFileSystemWithoutLocksNamesTheRemedy) {
   write_job(kSmallJob);
-  const std::string preload =
-      "LD_PRELOAD=" + (binary_dir() / "tests/end_to_end/no_flock.so").string();
+  const std::string preload = "LD_PRELOAD=" + library("no_flock");
   EXPECT_THAT(expect_exit(2, job_command(), {preload}).err, HasSubstr("--no-lock"));
   EXPECT_FALSE(has("results.h5.work"));
   expect_exit(0, job_command({"--no-lock"}), {preload});
