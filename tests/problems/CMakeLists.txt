@@ -1,1 +1,1 @@
-whalefarm_add_tests(problems whalefarm::problems)
+whalefarm_add_tests(problems whalefarm::problems plain)

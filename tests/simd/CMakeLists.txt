@@ -1,0 +1,1 @@
+whalefarm_add_tests(simd whalefarm::simd)
