@@ -7,6 +7,12 @@
 namespace whalefarm {
 namespace {
 
+double longest_side(const Bounds& bounds) {
+  double longest = 0;
+  for (std::size_t d = 0; d < bounds.dimension(); ++d) longest = std::max(longest, bounds.width(d));
+  return longest;
+}
+
 // K, when a share `progress` of the budget is used.
 std::size_t neighbourhood_size(const Options& options, double progress) {
   const double first = options.number("first_neighbourhood");
@@ -24,6 +30,7 @@ class Ngsa final : public Algorithm {
       : options_(options),
         search_(search),
         size_(options.count("population")),
+        first_gravity_(options.number("gravity_fraction") * longest_side(search.bounds)),
         agents_(search.bounds.dimension()),
         before_(search.bounds.dimension()),
         own_(search.bounds.dimension(), kLanes),
@@ -72,7 +79,7 @@ class Ngsa final : public Algorithm {
   }
 
   void apply_schedule() {
-    gravity_ = options_.number("gravity") * portable::exp(-options_.number("decay") * progress_);
+    gravity_ = first_gravity_ * portable::exp(-options_.number("decay") * progress_);
     nearest_.resize(neighbourhood_size(options_, progress_));
     pulls_.resize(nearest_.size());
   }
@@ -80,6 +87,7 @@ class Ngsa final : public Algorithm {
   Options options_;
   Search search_;
   std::size_t size_;
+  double first_gravity_;
 
   Population agents_;
   Population before_;
@@ -113,11 +121,11 @@ AlgorithmEntry ngsa_entry() {
                        .min = 0,
                        .max = 1,
                        .help = "share of the population that attracts an agent at the end"},
-                      {.name = "gravity",
-                       .default_value = 10.0,
+                      {.name = "gravity_fraction",
+                       .default_value = 0.05,
                        .min = 0,
-                       .max = 1e12,
-                       .help = "the gravitational constant at the start, a length"},
+                       .max = 100,
+                       .help = "gravity at the start, as a share of the box's longest side"},
                       {.name = "decay",
                        .default_value = 20.0,
                        .min = 0,

@@ -92,9 +92,9 @@ TEST(WorkedExample, SpsoFollowsASeedWithinTheRadius) {
 }
 
 TEST(WorkedExample, NgsaFallsTowardTheHeavierNeighbourAndALeaderMovesOnlyIfItGains) {
-  // Agents 1 and 2 have the masses 0 and 1: 47.2 + 0.908 * 10 exp(-20 * 5 / 1000).
+  // Agents 1 and 2 have the masses 0 and 1: 47.2 + 0.908 * 5 exp(-20 * 5 / 1000).
   const Example example("ngsa", {9, 9, 9});
-  EXPECT_THAT(example.trials[0], about(55.4));
+  EXPECT_THAT(example.trials[0], about(51.3));
   EXPECT_THAT(example.values, ElementsAre(9, 9, 1, 4, 2));
 }
 

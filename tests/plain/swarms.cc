@@ -160,11 +160,13 @@ Members ngsa(World& world) {
   std::vector<Point> velocities(world.size, Point(world.dimension));
   Solution trial = agents[0];
   Point weights;
+  double side = 0;
+  for (std::size_t d = 0; d < world.dimension; ++d) side = std::max(side, world.bounds.width(d));
   while (world.running()) {
     before = agents;
     const double progress = static_cast<double>(world.used()) / static_cast<double>(world.budget());
     const std::size_t k = world.share_of_population(0.08 + 0.08 * progress, 2, world.size - 1);
-    const double gravity = 10 * portable::exp(-20 * progress);
+    const double gravity = 0.05 * side * portable::exp(-20 * progress);
     for (std::size_t i = 0; i < world.size && world.running(); ++i) {
       const std::vector<std::size_t>& neighbours = world.nearest(before, i, k);
       const bool leads = weigh(world, before, i, neighbours, gravity, weights);
