@@ -48,10 +48,19 @@ class Choosers {
         cost[k] = MulAdd(difference, difference, cost[k]);
       }
     }
-    if constexpr (kRule != Rule::kNearest) {
+    if constexpr (kRule == Rule::kSteepest) {
 #pragma GCC unroll 10
-      for (std::size_t k = 0; k < Count; ++k) cost[k] = price(cost[k], members.keys[first + k]);
+      for (std::size_t k = 0; k < Count; ++k) cost[k] = slope(cost[k], members.keys[first + k]);
     }
+  }
+
+  // `cost` in the lanes that may choose a member with this key, and `otherwise` in the rest.
+  HWY_INLINE Vector if_admitted(double key, Vector cost, Vector otherwise) const {
+    if constexpr (kRule == Rule::kNearestLower)
+      return IfThenElse(key_ > splat(key), cost, otherwise);
+    if constexpr (kRule == Rule::kNearestAlike)
+      return IfThenElse(key_ == splat(key), cost, otherwise);
+    return cost;
   }
 
   template <std::size_t Count>
@@ -60,28 +69,23 @@ class Choosers {
     Vector cost[Count];
     costs<Count>(members, first, cost);
     MemberVector place = splat_member(0);
-    Vector low = cost[0];
+    Vector low = splat(kNever);
 #pragma GCC unroll 10
-    for (std::size_t k = 1; k < Count; ++k) {
-      place = pick(cost[k] < low, splat_member(static_cast<simd::Member>(k)), place);
-      low = Min(cost[k], low);
+    for (std::size_t k = 0; k < Count; ++k) {
+      const Vector lower = if_admitted(members.keys[first + k], Min(cost[k], low), low);
+      place = pick(lower < low, splat_member(static_cast<simd::Member>(k)), place);
+      low = lower;
     }
     chosen = pick(low < least, place + splat_member(static_cast<simd::Member>(first)), chosen);
     least = Min(low, least);
   }
 
  private:
-  HWY_INLINE Vector price(Vector squared, double member_key) const {
+  // The slope's square, with its sign, orders alike and needs no root. Two infinite keys tie.
+  HWY_INLINE Vector slope(Vector squared, double member_key) const {
     const Vector key = splat(member_key);
-    if constexpr (kRule == Rule::kNearestLower) {
-      return IfThenElse(key < key_, squared, splat(kNever));
-    } else if constexpr (kRule == Rule::kNearestAlike) {
-      return IfThenElse(key == key_, squared, splat(kNever));
-    } else {
-      // The slope's square, with its sign, orders alike and needs no root. Two infinite keys tie.
-      const Vector rise = IfThenZeroElse(key == key_, key - key_);
-      return IfThenElse(squared > splat(0), rise / squared * Abs(rise), splat(kNever));
-    }
+    const Vector rise = IfThenZeroElse(key == key_, key - key_);
+    return IfThenElse(squared > splat(0), rise / squared * Abs(rise), splat(kNever));
   }
 
   Vector key_;
@@ -187,13 +191,15 @@ std::size_t unaffected_by(const simd::Turns& turns, Keyed block, const simd::Cho
   simd::LaneSet affected = 1U << turns.count;
   for (std::size_t lane = 0; lane < turns.count; lane += kWidth) {
     Vector cost[kLanes - 1];
-    Choosers<kRule>(block, lane).template costs<kLanes - 1>(changes.to, 0, cost);
+    const Choosers<kRule> choosers(block, lane);
+    choosers.template costs<kLanes - 1>(changes.to, 0, cost);
 #pragma GCC unroll 7
     for (std::size_t earlier = 0; earlier < kLanes - 1; ++earlier) {
       const MemberVector changed = splat_member(changes.member[earlier]);
       const Mask touched = Or(Or(same(changed, load(&choice.member[lane])),  //
                                  same(changed, load(&turns.member[lane]))),
-                              cost[earlier] <= load(&choice.cost[lane]));
+                              choosers.if_admitted(changes.to.keys[earlier], cost[earlier],
+                                                   splat(kNever)) <= load(&choice.cost[lane]));
       const simd::LaneSet later = (0U - (changes.lanes >> earlier & 1)) << (earlier + 1);
       affected |= (lane_bits(touched) << lane) & later;
     }
