@@ -8,7 +8,7 @@ namespace {
 
 simd::Flight flight_of(const Options& options) {
   const double factor = options.number("constriction");
-  // The authors' program damps the old velocity alone; their paper prints the other form.
+  // The authors' program damps the old velocity alone; the WSA-IC paper prints the other form.
   if (options.text("rule") == "released") return {.inertia = factor, .reenter = true};
   return {.constriction = factor, .reenter = true};
 }
@@ -100,7 +100,7 @@ AlgorithmEntry lips_entry() {
                   {.name = "rule",
                    .default_value = "released",
                    .choices = {"released", "printed"},
-                   .help = "velocity update: that of the authors' program, or of their paper"}});
+                   .help = "velocity update: as in its authors' program, or the WSA-IC paper"}});
   return {.name = "lips",
           .summary = "locally informed particle swarm",
           .options = options,

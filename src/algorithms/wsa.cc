@@ -6,7 +6,7 @@
 namespace whalefarm {
 namespace {
 
-// The authors' rule of thumb: the intensity falls to a quarter over a twentieth of the diagonal.
+// Unless it is given, a move's reach falls to a quarter over a twentieth of the diagonal.
 double attenuation_of(const Options& options, const Bounds& bounds) {
   const double given = options.number("attenuation");
   return given >= 0 ? given : -20 * portable::log(0.25) / bounds.diagonal();
