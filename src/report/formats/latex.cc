@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <map>
 #include <span>
 
@@ -76,12 +77,15 @@ std::string escaped(std::string_view text) {
   return result;
 }
 
-// With true minus signs, if it is a number.
+// Short exponents let seven algorithms' qualities share a page: 2.65e+01 is set as 2.65e1.
 std::string number(const std::string& text) {
   if (text != "-" && !parse_number(text)) return escaped(text);
-  std::string result;
-  for (const char c : text) result += c == '-' ? "$-$" : std::string(1, c);
-  return result;
+  const std::size_t e = text.find('e');
+  std::string result = text.substr(0, e);
+  if (result.starts_with('-')) result = "$-$" + result.substr(1);
+  if (e == std::string::npos) return result;
+  const int power = std::stoi(text.substr(e + 1));
+  return fmt::format("{}e{}{}", result, power < 0 ? "--" : "", std::abs(power));
 }
 
 // An entry on one line, or on two with everything but the value and its symbol below.
@@ -183,7 +187,7 @@ class Typesetter {
     std::string text = "\\begin{table}[htbp]\n  \\centering\n";
     text += fmt::format("  \\caption{{{}{}}}\n", escaped(table_.title), opens ? "" : ", continued");
     if (opens) text += fmt::format("  \\label{{tab:{}}}\n", table_.name);
-    text += "  \\smallskip\\scriptsize\\setlength{\\tabcolsep}{2pt}\n";
+    text += "  \\smallskip\\scriptsize\\setlength{\\tabcolsep}{1pt}\n";
     text += fmt::format(
         "  \\begin{{tabular*}}{{\\linewidth}}{{@{{\\extracolsep{{\\fill}}}}{}{}@{{}}}}\n",
         std::string(table_.key_columns, 'l'),

@@ -109,9 +109,9 @@ std::string scoreboard(const Study& study) {
   const std::string reference = html::text(study.algorithms[study.reference]);
   std::string markup = fmt::format(
       R"(<div class="card"><h4>{0} against each algorithm, by number of problems</h4>
-<p class="legend"><span class="symbol better">+</span> {0} is better
-<span class="symbol same">=</span> no significant difference
-<span class="symbol worse">&minus;</span> {0} is worse</p>
+<p class="legend"><span><span class="symbol better">+</span> {0} is better</span>
+<span><span class="symbol same">=</span> no significant difference</span>
+<span><span class="symbol worse">&minus;</span> {0} is worse</span></p>
 <div class="scroll" tabindex="0"><table class="scoreboard">
 <thead><tr><th>Algorithm</th><th>Optima found</th><th>Quality</th>
 <th class="number">Always solved</th></tr></thead><tbody>

@@ -1,0 +1,200 @@
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "report/made_up.h"
+#include "support/files.h"
+#include "whalefarm/algorithms/registry.h"
+#include "whalefarm/experiment/cell.h"
+#include "whalefarm/problems/registry.h"
+#include "whalefarm/report/contents.h"
+#include "whalefarm/report/data_files.h"
+#include "whalefarm/report/figures/error_axis.h"
+#include "whalefarm/report/formats/csv.h"
+#include "whalefarm/report/formats/markdown.h"
+#include "whalefarm/report/formats/terminal.h"
+#include "whalefarm/report/published.h"
+#include "whalefarm/report/wording.h"
+
+namespace whalefarm::report {
+namespace {
+
+using test::Answer;
+using test::four_wells;
+using test::MadeUp;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::IsEmpty;
+using ::testing::Not;
+
+Table table_named(const Study& study, const std::string& name) {
+  for (const Table& table : Contents(study).all_tables()) {
+    if (table.name == name) return table;
+  }
+  throw std::runtime_error("there is no table " + name);
+}
+
+TEST(Numbers, NeverRoundAFractionToAWholeNumber) {
+  EXPECT_EQ(decimal(0.3137), "0.31");
+  EXPECT_EQ(decimal(100), "100");
+  EXPECT_EQ(decimal(0.999), "0.999");
+  EXPECT_EQ(decimal(0.0002), "0.0002");
+  EXPECT_EQ(decimal(kMissing), "n/a");
+  EXPECT_EQ(grouped(1'007'040), "1,007,040");
+}
+
+TEST(SuccessTable, RanksTiesLowAndOnlyWhereNoOneIsMissing) {
+  MadeUp made;
+  for (const char* problem : {"p", "q"}) {
+    made.add("a", four_wells(problem), {{4}, {4}});
+    made.add("b", four_wells(problem), {{4}, {4}});
+  }
+  made.add("c", four_wells("p"), {{4}, {1}});
+  made.fail("crash");
+  made.add("c", four_wells("q"), {}).planned_runs = 2;
+  made.add("c", four_wells("r"), {});
+  made.fail("crash");
+  EXPECT_EQ(to_terminal(table_named(made.study(), "success-rate"), {}),
+            R"(Success rate (SR) and rank
+
+Problem                   a                b                               c
+----------  ---------------  ---------------  ------------------------------
+p                *1 (1) [2]       *1 (1) [2]         0.5 (3) [2/3, 1 failed]
+q                 1 [2]            1 [2]      unfinished [0/2]
+r           not run          not run              failed [0/1, 1 failed]
+----------  ---------------  ---------------  ------------------------------
+Total rank       *1               *1                   3
+
+In brackets: finished runs, out of those planned if fewer.
+Ranks cover the 1 problem on which every algorithm has results.
+)");
+  EXPECT_THAT(summary_csv(made.study()), HasSubstr("\nc,q,2,0,,,,,,,0,2,"));
+  EXPECT_THAT(runs_csv(made.study()), HasSubstr("\nc,r,2,1,failed,1000,,,,"));
+}
+
+TEST(MeanTable, HasDeviationsSymbolsTotalsAndTheBestInBold) {
+  MadeUp made;
+  made.add("a", four_wells(), {{4}, {4}, {3}});
+  made.add("b", four_wells(), {{1}, {1}, {1}});
+  EXPECT_THAT(to_markdown(table_named(made.study(), "anof")), HasSubstr(R"(
+| Problem | a | b |
+|:--|--:|--:|
+| wells | **3.67 ± 0.58** | 1 ± 0 + |
+| Total + |  | 1 |
+| Total = |  | 0 |
+| Total - |  | 0 |
+
+3 runs in each cell.
+)"));
+}
+
+TEST(SweepTable, HasAColumnForEachValue) {
+  MadeUp made;
+  for (const int size : {2, 3}) {
+    Cell& cell = made.add(fmt::format("a(size={})", size), four_wells(), {{size}});
+    cell.swept = {"size"};
+    cell.options = {{"size", std::to_string(size)}};
+  }
+  made.add("b", four_wells(), {{4}});
+  EXPECT_EQ(to_csv(table_named(made.study(), "sweep-a")), "Problem,2,3\nwells,2,3\nTimes best,0,1\n");
+}
+
+TEST(Terminal, SplitsATableThatIsTooWide) {
+  const Table table{"", "T", {"key", "first", "second", "third"}, 1, {{{"é"}, {"1"}, {"2"}, {"3"}}}};
+  EXPECT_EQ(to_terminal(table, {.width = 20}),
+            "T\n\nkey  first  second\n---  -----  ------\né        1       2\n"
+            "\nkey  third\n---  -----\né        3\n");
+}
+
+TEST(Formats, KeepLabelsAsText) {
+  EXPECT_EQ(Csv().add("=1+2", "-x", "-", "-1.5", "a,\"b\"", "two\nlines", 0.1, kMissing).take(),
+            "'=1+2,'-x,-,-1.5,\"a,\"\"b\"\"\",two lines,0.1,");
+  const Table table{"", "T", {"<b>|_`&\x1b[2J\xff"}};
+  EXPECT_THAT(to_markdown(table), HasSubstr("| &lt;b>\\|\\_\\`&amp; \\[2J\uFFFD |"));
+  EXPECT_THAT(to_terminal(table, {}), Not(HasSubstr("\x1b")));
+}
+
+TEST(ErrorAxis, GivesZeroAPlaceOfItsOwnOnlyIfThereIsOne) {
+  EXPECT_THAT(error_axis('y', {0, 1e-12, 5}, 1e-8), HasSubstr("\"0\" -13.56)"));
+  EXPECT_THAT(error_axis('y', {1e-12, 5}, 1e-8), Not(HasSubstr("\"0\"")));
+  EXPECT_THAT(error_axis('y', {20, 21.3}, 1e-8), Not(HasSubstr("log10")));
+}
+
+// Made-up runs of a real algorithm, in the paper's setting unless `spec` or `options` depart.
+class PaperComparison : public ::testing::Test {
+ protected:
+  void add(const std::string& algorithm, const ProblemSpec& spec, const std::vector<Answer>& answers,
+           const Options& options = {}) {
+    const auto problem = make_problem(spec);
+    const Cell real = make_cell({&find_algorithm(algorithm), options}, spec, *problem, 1);
+    ProblemInfo info = real.problem;
+    info.data_origin = "published";
+    Cell& cell = made_.add(algorithm + to_string(options), info, answers);
+    cell.algorithm = algorithm;
+    cell.options = real.options;
+  }
+
+  MadeUp made_;
+};
+
+TEST_F(PaperComparison, TellsSamplingErrorFromADifference) {
+  // The paper has success rates of 0.08 and 1 here, and 16 optima in every run on F6.
+  add("wsa", {"wsaic/F1"}, std::vector<Answer>(11, {1, 180}));
+  add("wsa-ic", {"wsaic/F1"}, std::vector<Answer>(5, {1, 100 + 1e-10}));
+  add("wsa-ic", {"wsaic/F6"}, std::vector<Answer>(5, {15, 600}));
+  const Study study = made_.study();
+  const std::string table = to_csv(table_named(study, "paper"));
+  EXPECT_THAT(table, HasSubstr("wsaic/F1,wsa,11,0,0.08,0 ± 0,0.08 ± 0.27,8.00e+01 ± 0,"
+                               "8.71e+01 ± 4.39e+01,agrees\n"));
+  EXPECT_THAT(table, HasSubstr("1.00e-10 ± 0,0 ± 0,agrees\n"));
+  EXPECT_THAT(table, HasSubstr("\"SR lower, ANOF lower\"\n"));
+  EXPECT_THAT(paper_csv(study, compare_with_paper(study)),
+              HasSubstr("\nwsa-ic,wsaic/F6,4,anof,5,15,0,51,16,0,0,yes,\n"));
+}
+
+TEST_F(PaperComparison, ShowsAnotherSettingOnlyOnRequestAndNamesIt) {
+  add("wsa-ic", {.name = "wsaic/F6", .evaluations = 5000, .population = 20}, {{16, 600}});
+  EXPECT_THAT(compare_with_paper(made_.study()).main, IsEmpty());
+  EXPECT_THAT(compare_with_paper(made_.study({.as_published = true})).main.at(0).departures,
+              ElementsAre("evaluations=5000", "population=20"));
+}
+
+TEST_F(PaperComparison, FindsTheSweep) {
+  add("wsa-ic", {"wsaic/F7"}, std::vector<Answer>(5, {8, 700}), {{"stability_factor", 200}});
+  const Reproduction reproduction = compare_with_paper(made_.study());
+  EXPECT_THAT(reproduction.main, IsEmpty());
+  EXPECT_EQ(reproduction.sweep.at(0).optima_found.paper.mean, 7.98);
+  EXPECT_FALSE(reproduction.sweep.at(0).optima_found.differs);
+}
+
+TEST(PublishedResults, AreWhole) {
+  EXPECT_EQ(paper_results().size(), 7U * 20);
+  EXPECT_EQ(paper_sweep_results().size(), 10U * 20);
+  ASSERT_EQ(leader_results().size(), 5U * 20);
+  double sum = 0;
+  for (const LeaderResult& result : leader_results()) {
+    if (result.algorithm == "HillVallEA19") sum += result.score.peak_ratio;
+  }
+  EXPECT_NEAR(sum / 20, 0.8916219, 1e-7);
+}
+
+TEST(CompetitionTables, AverageFiveLevelsAndShowLeadersOnlyOnTheOfficialBudget) {
+  const auto study_with_budget = [](std::uint64_t budget) {
+    MadeUp made;
+    // Himmelblau's four maxima, at three of the five accuracies.
+    made.add("a", make_problem({.name = "cec2013/F4", .evaluations = budget})->info(),
+             {{4, 200 - 5e-4}});
+    return made.study();
+  };
+  const Study official = study_with_budget(50'000);
+  EXPECT_DOUBLE_EQ(official.rows[0].samples[0].peak_ratio, 0.6);
+  EXPECT_THAT(to_csv(table_named(official, "competition")),
+              HasSubstr("\na,1,1,0.6000,0.6000,0.6000,0.5988\nRS-CMSA-ESII (published),1,,1.0000,"));
+  EXPECT_THAT(to_csv(table_named(official, "competition-levels")),
+              HasSubstr("1.000 (1),1.000 (1),1.000 (1),0.000 (0),0.000 (0)\n"));
+  EXPECT_EQ(table_named(study_with_budget(60'000), "competition").body.size(), 1U);
+}
+
+}  // namespace
+}  // namespace whalefarm::report

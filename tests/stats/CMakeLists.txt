@@ -1,0 +1,1 @@
+whalefarm_add_tests(stats whalefarm::stats)
