@@ -15,11 +15,13 @@ std::string function_key(const ProblemInfo& problem) {
                      problem.fingerprint);
 }
 
-// A trace was recorded before anyone knew the best value, so its errors are measured from 0.
-void shift_trace(std::vector<TracePoint>& trace, double least_error) {
+// A trace was recorded before anyone knew the best value, so its errors are measured from 0,
+// and its optima are counted against the run's own best.
+void shift_trace(std::vector<TracePoint>& trace, double least_error, double accuracy) {
   for (TracePoint& point : trace) {
     point.score.best_error -= least_error;
     point.score.quality -= least_error;
+    if (point.score.best_error > accuracy) point.score.optima_found = 0;
   }
 }
 
@@ -61,7 +63,7 @@ void rescore(Row& row, const BestValues& best_values, const StudyOptions& option
       run.score = options.as_published
                       ? score_as_published(problem, run.solutions, problem.accuracy)
                       : score(problem, run.solutions, problem.accuracy);
-      if (best) shift_trace(run.trace, error_of(row.stored, *best));
+      if (best) shift_trace(run.trace, error_of(row.stored, *best), row.stored.accuracy);
     }
   }
 }

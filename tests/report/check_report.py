@@ -94,8 +94,8 @@ def check_text(folder, *labels):
     page.feed((folder / "index.html").read_text(encoding="utf-8"))
     assert not page.open_tags and page.links <= page.ids
     assert len(page.images) == len(list(folder.glob("figures/*.svg"))) > 0
-    drawn = {"".join(element.itertext()).strip() for image in page.images
-             for element in image.iter("{http://www.w3.org/2000/svg}text")}
+    drawn = {"".join(element.itertext()).strip().replace("\N{WORD JOINER}", "")
+             for image in page.images for element in image.iter("{http://www.w3.org/2000/svg}text")}
     cells = {row["algorithm"] for row in read(folder / "summary.csv")}
     for label in labels:
         assert label in page.texts, label

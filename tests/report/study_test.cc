@@ -48,8 +48,9 @@ TEST(Measures, LeaveOutFailedAndUnfinishedRuns) {
   EXPECT_DOUBLE_EQ(sample.success_rate, 1.0 / 3);
   EXPECT_DOUBLE_EQ(sample.peak_ratio, 0.75);
   EXPECT_DOUBLE_EQ(sample.measures[Metric::kOptimaFound].summary.deviation, 1);
-  EXPECT_THAT(caveats(study), ElementsAre(HasSubstr("Unfinished: 2 of 6 runs"),
-                                          ::testing::EndsWith("(a on wells). The first: it crashed")));
+  EXPECT_THAT(caveats(study),
+              ElementsAre(HasSubstr("Unfinished: 2 of 6 runs"),
+                          ::testing::EndsWith("(a on wells). The first: it crashed")));
 }
 
 TEST(Measures, ReportValuesThatWereNotFinite) {
@@ -157,6 +158,7 @@ TEST(Rescoring, UnknownOptimaAreMeasuredFromTheBestRunWhateverTheFilter) {
   EXPECT_EQ(run.score.optima_found, 0U);
   EXPECT_EQ(run.score.quality, 2);
   EXPECT_EQ(run.trace.back().score.best_error, 2);
+  EXPECT_EQ(run.trace.back().score.optima_found, 0U);
 }
 
 TEST(Caveats, SayWhenAStatedOptimumIsBeaten) {

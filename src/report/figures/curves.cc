@@ -182,7 +182,9 @@ Figure discovery(const Study& study, const Row& row, const std::vector<Curve>& c
 
   Figure figure{"optima-" + row.file_name, topic_of(row), "Optima found: the mean over the runs."};
   // A trace holds scores, not solutions, so it cannot be scored again.
-  if (!row.stored.optimum_value) figure.caption += " Here each run counts against its own best.";
+  if (!row.stored.optimum_value) {
+    figure.caption += " A run counts once it is within the accuracy of the best value.";
+  }
   if (study.options.accuracy || study.options.as_published) {
     figure.caption += fmt::format(" As recorded: by the default rules, at an accuracy of {}.",
                                   row.stored.accuracy);

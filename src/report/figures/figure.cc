@@ -37,6 +37,10 @@ std::string style_script(const Study& study) {
 std::string gnuplot_string(std::string_view text) {
   std::string quoted = "\"";
   for (const char c : clean_text(text)) {
+    // It would read &#x41; and \U+0041 as characters. An invisible word joiner breaks them up.
+    if ((c == '#' && quoted.ends_with('&')) || (c == 'U' && quoted.ends_with('\\'))) {
+      quoted += "\u2060";
+    }
     // Gnuplot runs what stands between backticks and expands @name, both before it reads escapes.
     if (c == '`' || c == '@') {
       quoted += fmt::format("\\{:o}", static_cast<int>(c));
@@ -60,11 +64,17 @@ std::string figure_label(std::string_view text) {
 }
 
 int label_width(const std::vector<std::string>& texts) {
-  constexpr int kPerCharacter = 7;
-  std::size_t widest = 0;
-  for (const std::string& text : texts)
-    widest = std::max(widest, display_width(figure_label(text)));
-  return kPerCharacter * static_cast<int>(widest);
+  constexpr std::u32string_view kBroad = U"mw%&=<>+#@";
+  int widest = 0;
+  for (const std::string& text : texts) {
+    int width = 0;
+    for (const char32_t c : decode(figure_label(text))) {
+      const bool is_broad = (c >= 'A' && c <= 'Z') || kBroad.find(c) != std::u32string_view::npos;
+      width += (is_broad ? 10 : 7) * static_cast<int>(display_width(encode(c)));
+    }
+    widest = std::max(widest, width);
+  }
+  return widest;
 }
 
 std::string problem_title(const Row& row) {

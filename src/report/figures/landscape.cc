@@ -31,12 +31,15 @@ Function function_of(const Row& row) {
   }
 }
 
-// Shades follow the rank of a value, which shows the basins whatever the function's scale.
+std::string image_header() { return fmt::format("P5\n{0} {0}\n255\n", kPixels); }
+
+// A PGM image, which gnuplot reads many times faster than text. Shades follow the rank of a value,
+// which shows the basins whatever the function's scale.
 std::string terrain_of(const Problem& problem) {
   const Bounds& bounds = problem.info().bounds;
   const auto pixel = [&](std::size_t index) -> Point {
     const auto centre = [](std::size_t i) { return (static_cast<double>(i) + 0.5) / kPixels; };
-    return {bounds.at(0, centre(index % kPixels)), bounds.at(1, centre(index / kPixels))};
+    return {bounds.at(0, centre(index % kPixels)), bounds.at(1, 1 - centre(index / kPixels))};
   };
   Points points(2);
   for (std::size_t i = 0; i < kPixels * kPixels; ++i) points.push_back(problem.to_search(pixel(i)));
@@ -47,12 +50,12 @@ std::string terrain_of(const Problem& problem) {
       values, [](double value) { return !std::isfinite(value); }, kWorstValue);
 
   const std::vector<double> ranks = stats::rank(values, stats::Ties::kAverage).ranks;
-  std::string text = "# The share of the box that has better values, from the lower left corner\n";
-  for (std::size_t i = 0; i < ranks.size(); ++i) {
-    text += fmt::format("{:.4f}{}", ranks[i] / static_cast<double>(ranks.size()),
-                        (i + 1) % kPixels == 0 ? '\n' : ' ');
+  std::string image = image_header();
+  for (const double rank : ranks) {
+    const double share_worse = 1 - rank / static_cast<double>(ranks.size());
+    image += static_cast<char>(static_cast<unsigned char>(256 * share_worse));
   }
-  return text;
+  return image;
 }
 
 const RunRecord& median_run(const Sample& sample) {
@@ -82,8 +85,8 @@ set yrange [y0:y1]
 set xtics (x0, (x0 + x1) / 2, x1) format "%.3g" font ",10" offset 0, 0.3
 set ytics (y0, (y0 + y1) / 2, y1) format "%.3g" font ",10" offset 0.5, 0
 set border 15
-set palette defined (0 "#ffffff", 0.06 "#f2f0e8", 0.3 "#cfd6dc", 1 "#7d8b9b")
-set cbrange [0:1]
+set palette defined (0 "#7d8b9b", 0.7 "#cfd6dc", 0.94 "#f2f0e8", 1 "#ffffff")
+set cbrange [0:255]
 side = {}
 left(k) = (54 + (side + 60) * ((k - 1) % {})) / width
 top(k) = 1 - (52 + (side + 56) * ((k - 1) / {})) / height
@@ -92,27 +95,30 @@ top(k) = 1 - (52 + (side + 56) * ((k - 1) / {})) / height
                      across, across);
 }
 
+std::string ground_of(const std::string& terrain_file) {
+  if (terrain_file.empty()) return "";
+  return fmt::format(R"("{0}" binary skip={1} array=({2},{2}) format="%uchar" \
+      dx=(x1 - x0) / {2} dy=(y1 - y0) / {2} flipy center=((x0 + x1) / 2, (y0 + y1) / 2) \
+      with image, \
+    )",
+                     terrain_file, image_header().size(), kPixels);
+}
+
 std::string drawing_of(const Row& row, const std::string& terrain_file) {
-  const std::string terrain =
-      terrain_file.empty() ? ""
-                           : fmt::format(
-                                 "\"{0}\" matrix using (x0 + ($1 + 0.5) * (x1 - x0) / {1}): \\\n"
-                                 "      (y0 + ($2 + 0.5) * (y1 - y0) / {1}):3 with image, \\\n    ",
-                                 terrain_file, kPixels);
   return fmt::format(R"(set multiplot
 {}do for [k = 1:words(algorithms)] {{
   id = int(word(algorithms, k))
   set lmargin at screen left(k); set rmargin at screen left(k) + side / width
   set tmargin at screen top(k); set bmargin at screen top(k) - side / height
   set label 1 label[id] at graph 0.5, graph 1 center offset 0, 0.7 noenhanced textcolor rgb ink
-  plot {}data index k - 1 using 1:($4 > 0 ? NaN : $2) with points linetype id pointtype 6 pointsize 0.6, \
+  plot {}data index k - 1 using 1:($4 > 0 ? NaN : $2) with points linetype id pointtype 6 pointsize 0.7, \
     data index k - 1 using 1:($4 > 0 ? $2 : NaN) with points linecolor rgb "white" pointtype 7 pointsize 1.1, \
     data index k - 1 using 1:($4 > 0 ? $2 : NaN) with points linetype id pointtype 7 pointsize 0.8
   unset label 100
 }}
 unset multiplot
 )",
-                     problem_title(row), terrain);
+                     problem_title(row), ground_of(terrain_file));
 }
 
 }  // namespace
@@ -135,7 +141,7 @@ void add_landscape(const Row& row, Figures& figures) {
                 "dots are within the accuracy. "};
   figure.data[figure.name + ".dat"] = solutions;
   const Function function = function_of(row);
-  const std::string terrain_file = function.problem ? figure.name + ".terrain.dat" : "";
+  const std::string terrain_file = function.problem ? figure.name + ".pgm" : "";
   if (function.problem) figure.data[terrain_file] = terrain_of(*function.problem);
   figure.caption += function.problem ? "Lighter ground is better."
                                      : fmt::format("No ground is drawn: {}.", function.obstacle);

@@ -28,13 +28,12 @@ class ColumnLayout {
     for (const auto* lines : {&table.body, &table.totals}) {
       for (const Line& line : *lines) {
         const Entry& entry = line[column];
-        text_ = std::max(text_, display_width(entry.text));
+        text_ = std::max(text_, display_width(text_of(entry)));
         spread_ = std::max(spread_, display_width(spread_of(entry)));
         remarks_ = std::max(remarks_, display_width(entry.remarks()));
-        if (entry.best && !terminal.bold) star_ = 1;
       }
     }
-    width_ = std::max(display_width(table.headings[column]), star_ + text_ + spread_ + remarks_);
+    width_ = std::max(display_width(table.headings[column]), text_ + spread_ + remarks_);
   }
 
   std::size_t width() const { return width_; }
@@ -46,7 +45,7 @@ class ColumnLayout {
 
   std::string cell(const Entry& entry) const {
     if (is_key_) return heading(entry.text);
-    const std::string text = (entry.best && star_ > 0 ? "*" : "") + clean_text(entry.text);
+    const std::string text = text_of(entry);
     const std::string spread = spread_of(entry);
     const std::string remarks = clean_text(entry.remarks());
     return spaces(width_ - spread_ - remarks_, text) +
@@ -55,13 +54,16 @@ class ColumnLayout {
   }
 
  private:
+  std::string text_of(const Entry& entry) const {
+    return (entry.best && !terminal_.bold ? "*" : "") + clean_text(entry.text);
+  }
   static std::string spread_of(const Entry& entry) {
     return entry.value().substr(entry.text.size());
   }
 
   const Terminal& terminal_;
   bool is_key_;
-  std::size_t star_ = 0;
+
   std::size_t text_ = 0;
   std::size_t spread_ = 0;
   std::size_t remarks_ = 0;
