@@ -75,8 +75,11 @@ Rows rows_of(const std::vector<Solution>& optima, const Bounds& bounds, bool all
 
 void print_optima(const std::vector<Solution>& optima, const Bounds& bounds, bool csv) {
   const Rows rows = rows_of(optima, bounds, csv);
-  if (!csv) return print_columns(rows, std::string(rows[0].size(), 'r'));
-  for (const auto& row : rows) fmt::print("{}\n", fmt::join(row, ","));
+  if (csv) {
+    for (const auto& row : rows) fmt::print("{}\n", fmt::join(row, ","));
+  } else if (!optima.empty()) {
+    print_columns(rows, std::string(rows[0].size(), 'r'));
+  }
 }
 
 void print_notes(const SolveResult& result, const SolveArguments& arguments) {
