@@ -29,6 +29,7 @@ class Nsde final : public CrowdingEvolution {
 
  private:
   static constexpr double kUnassigned = -1;
+  static constexpr double kOutOfReach = std::numeric_limits<double>::max();
 
   // The best unassigned member and its nearest unassigned ones form a species, until none is left.
   void begin_generation() override {
@@ -39,7 +40,7 @@ class Nsde final : public CrowdingEvolution {
       double* distances = selector_.row();
       simd::distances_to_others(members().points(), seed, distances);
       for (std::size_t i = 0; i < size_; ++i) {
-        distances[i] = species_[i] == kUnassigned ? distances[i] : kWorstValue;
+        distances[i] = species_[i] == kUnassigned ? distances[i] : kOutOfReach;
       }
       grouped_[start] = static_cast<simd::Member>(seed);
       borders_[start] =

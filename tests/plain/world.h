@@ -30,8 +30,8 @@ class World {
   Random random(std::uint64_t turn) const { return Random(task_.search.seed, turn); }
 
   void evaluate(Solution& solution) {
-    const double value = task_.objective(solution.x);
-    solution.value = std::isfinite(value) ? value : kWorstValue;
+    solution.value = task_.objective(solution.x);
+    if (!std::isfinite(solution.value)) solution.value = kWorstValue;
     solution.found_at = ++used_;
   }
 
