@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "whalefarm/report/output_folder.h"
 
@@ -22,31 +23,39 @@ std::string swept_values(const Cell& cell) {
   return fmt::format("{}", fmt::join(values, ", "));
 }
 
-// The label with its list of values cut out.
-std::string stem_of(const std::string& label) {
-  const std::size_t open = label.rfind('(');
-  const std::size_t close = label.rfind(')');
-  if (open == std::string::npos || close == std::string::npos || close < open) return label;
-  return label.substr(0, open) + label.substr(close + 1);
+// The label with the swept values cut out: "de(f=1,size=20)" becomes "de(f=1)" or "de".
+std::string stem_of(std::string label, const Cell& cell) {
+  for (const std::string& option : cell.swept) {
+    const std::string setting = option + "=" + cell.options.at(option);
+    const std::size_t start = label.rfind(setting);
+    if (start == std::string::npos || start == 0) continue;
+    const std::string with_neighbours = label.substr(start - 1, setting.size() + 2);
+    if (with_neighbours.starts_with(',')) {
+      label.erase(start - 1, setting.size() + 1);
+    } else if (with_neighbours.ends_with(',')) {
+      label.erase(start, setting.size() + 1);
+    } else {
+      label.erase(start - 1, setting.size() + 2);
+    }
+  }
+  return label;
 }
 
 }  // namespace
 
 std::vector<Sweep> find_sweeps(const Study& study) {
   std::vector<Sweep> sweeps;
+  std::map<std::pair<std::string, std::string>, std::size_t> places;
   for (std::size_t column = 0; column < study.algorithms.size(); ++column) {
     const Cell& cell = any_cell(study, column);
     if (cell.swept.empty()) continue;
-    const Sweep blank{"", stem_of(study.algorithms[column]),
+    const Sweep blank{"", stem_of(study.algorithms[column], cell),
                       fmt::format("{}", fmt::join(cell.swept, ", "))};
-    const std::string values = swept_values(cell);
-    auto sweep = std::ranges::find_if(sweeps, [&](const Sweep& each) {
-      return each.algorithm == blank.algorithm && each.options == blank.options &&
-             std::ranges::count(each.values, values) == 0;
-    });
-    if (sweep == sweeps.end()) sweep = sweeps.insert(sweep, blank);
-    sweep->columns.push_back(column);
-    sweep->values.push_back(values);
+    const auto [place, is_new] =
+        places.emplace(std::pair(blank.algorithm, blank.options), sweeps.size());
+    if (is_new) sweeps.push_back(blank);
+    sweeps[place->second].columns.push_back(column);
+    sweeps[place->second].values.push_back(swept_values(cell));
   }
   std::erase_if(sweeps, [](const Sweep& sweep) { return sweep.columns.size() < 2; });
 

@@ -35,6 +35,8 @@ double student_tail(double x, double degrees_of_freedom) {
 }
 
 double chi_squared_tail(double x, double degrees_of_freedom) {
+  // Boost overflows at 0 if there are thousands of degrees of freedom.
+  if (x <= 0) return 1;
   return std::isinf(x) ? 0 : cdf(complement(math::chi_squared(degrees_of_freedom), x));
 }
 

@@ -97,11 +97,29 @@ TEST(SweepTable, HasAColumnForEachValue) {
     cell.options = {{"size", std::to_string(size)}};
   }
   made.add("b", four_wells(), {{4}});
-  EXPECT_EQ(to_csv(table_named(made.study(), "sweep-a")), "Problem,2,3\nwells,2,3\nTimes best,0,1\n");
+  EXPECT_EQ(to_csv(table_named(made.study(), "sweep-a")),
+            "Problem,2,3\nwells,2,3\nTimes best,0,1\n");
+}
+
+TEST(SweepTable, KeepsApartSweepsThatDifferInAFixedOption) {
+  MadeUp made;
+  for (const int fixed : {1, 2}) {
+    for (const int size : {2, 3}) {
+      Cell& cell =
+          made.add(fmt::format("a(b={0},f={1},size={0})", size, fixed), four_wells(), {{size}});
+      cell.swept = {"b", "size"};
+      cell.options = {{"b", std::to_string(size)}, {"size", std::to_string(size)}};
+    }
+  }
+  const std::vector<Sweep> sweeps = find_sweeps(made.study());
+  ASSERT_EQ(sweeps.size(), 2U);
+  EXPECT_EQ(sweeps[1].algorithm, "a(f=2)");
+  EXPECT_THAT(sweeps[1].values, ElementsAre("2, 2", "3, 3"));
 }
 
 TEST(Terminal, SplitsATableThatIsTooWide) {
-  const Table table{"", "T", {"key", "first", "second", "third"}, 1, {{{"é"}, {"1"}, {"2"}, {"3"}}}};
+  const Table table{
+      "", "T", {"key", "first", "second", "third"}, 1, {{{"é"}, {"1"}, {"2"}, {"3"}}}};
   EXPECT_EQ(to_terminal(table, {.width = 20}),
             "T\n\nkey  first  second\n---  -----  ------\né        1       2\n"
             "\nkey  third\n---  -----\né        3\n");
@@ -124,8 +142,8 @@ TEST(ErrorAxis, GivesZeroAPlaceOfItsOwnOnlyIfThereIsOne) {
 // Made-up runs of a real algorithm, in the paper's setting unless `spec` or `options` depart.
 class PaperComparison : public ::testing::Test {
  protected:
-  void add(const std::string& algorithm, const ProblemSpec& spec, const std::vector<Answer>& answers,
-           const Options& options = {}) {
+  void add(const std::string& algorithm, const ProblemSpec& spec,
+           const std::vector<Answer>& answers, const Options& options = {}) {
     const auto problem = make_problem(spec);
     const Cell real = make_cell({&find_algorithm(algorithm), options}, spec, *problem, 1);
     ProblemInfo info = real.problem;
@@ -189,8 +207,9 @@ TEST(CompetitionTables, AverageFiveLevelsAndShowLeadersOnlyOnTheOfficialBudget) 
   };
   const Study official = study_with_budget(50'000);
   EXPECT_DOUBLE_EQ(official.rows[0].samples[0].peak_ratio, 0.6);
-  EXPECT_THAT(to_csv(table_named(official, "competition")),
-              HasSubstr("\na,1,1,0.6000,0.6000,0.6000,0.5988\nRS-CMSA-ESII (published),1,,1.0000,"));
+  EXPECT_THAT(
+      to_csv(table_named(official, "competition")),
+      HasSubstr("\na,1,1,0.6000,0.6000,0.6000,0.5988\nRS-CMSA-ESII (published),1,,1.0000,"));
   EXPECT_THAT(to_csv(table_named(official, "competition-levels")),
               HasSubstr("1.000 (1),1.000 (1),1.000 (1),0.000 (0),0.000 (0)\n"));
   EXPECT_EQ(table_named(study_with_budget(60'000), "competition").body.size(), 1U);

@@ -68,6 +68,7 @@ TEST(Friedman, TakesTwoTreatmentsAndAllTies) {
   EXPECT_DOUBLE_EQ(two.test.statistic, 4);
   EXPECT_NEAR(two.critical_difference, 1.959964 / 2, 1e-6);
   EXPECT_EQ(friedman({{1, 1, 1}, {5, 5, 5}}, 0.05).test.p, 1);
+  EXPECT_EQ(friedman({Numbers(12500, 0)}, 0.05).test.p, 1);
 }
 
 class AgainstSciPy : public ::testing::Test {
@@ -93,7 +94,8 @@ class AgainstSciPy : public ::testing::Test {
     std::vector<std::string> lines;
     for (const Case& samples : cases) {
       std::vector<std::string> texts;
-      for (const Numbers& sample : samples) texts.push_back(fmt::format("{}", fmt::join(sample, " ")));
+      for (const Numbers& sample : samples)
+        texts.push_back(fmt::format("{}", fmt::join(sample, " ")));
       lines.push_back(fmt::format("{}\n", fmt::join(texts, ";")));
     }
     const test::ProcessResult result =
@@ -118,15 +120,19 @@ class AgainstSciPy : public ::testing::Test {
 
 TEST_F(AgainstSciPy, TwoSamples) {
   std::vector<Case> cases = {
-      {Numbers(11, 4), Numbers(11, 4)},                              // All tied.
-      {Numbers(11, 16), Numbers(5, 2)},                              // Each constant.
-      {{5, 5, 5, 5, 5, 8, 9, 9, 9}, {0, 0, 0, 1, 5, 5, 5, 5, 5}},    // Equal medians.
-      {{3}, {4}}, {{3}, {3}}, {{3}, {1, 2, 4, 5, 6}}, {{1, 3, 3}, {3}},  // Single runs.
+      {Numbers(11, 4), Numbers(11, 4)},                            // All tied.
+      {Numbers(11, 16), Numbers(5, 2)},                            // Each constant.
+      {{5, 5, 5, 5, 5, 8, 9, 9, 9}, {0, 0, 0, 1, 5, 5, 5, 5, 5}},  // Equal medians.
+      {{3}, {4}},
+      {{3}, {3}},
+      {{3}, {1, 2, 4, 5, 6}},
+      {{1, 3, 3}, {3}},  // Single runs.
       {draw(8, 0), draw(200, 0, 1)}};
   for (const std::size_t first : {2, 5, 8, 9, 51}) {
     for (const std::size_t second : {3, 9, 51}) {
       for (const std::size_t levels : {0, 2, 8}) {
-        for (const double shift : {0, 2}) cases.push_back({draw(first, levels), draw(second, levels, shift)});
+        for (const double shift : {0, 2})
+          cases.push_back({draw(first, levels), draw(second, levels, shift)});
       }
     }
   }
@@ -137,8 +143,9 @@ TEST_F(AgainstSciPy, TwoSamples) {
     const TestResult z = z_test(first, second);
     const TestResult t = pooled_t_test(first, second);
     const TestResult u = rank_sum_test(samples[0], samples[1]);
-    return {first.mean, first.deviation, box.lower, box.median, box.upper, z.statistic, z.p,
-            t.statistic, t.p, u.statistic, u.p, exceedance(samples[0], samples[1])};
+    return {first.mean, first.deviation, box.lower, box.median,
+            box.upper,  z.statistic,     z.p,       t.statistic,
+            t.p,        u.statistic,     u.p,       exceedance(samples[0], samples[1])};
   });
 }
 
@@ -153,7 +160,8 @@ TEST_F(AgainstSciPy, FriedmanAndNemenyi) {
   const auto compute = [](const Case& blocks) {
     const Friedman result = friedman(blocks, 0.05);
     Numbers values = result.mean_ranks;
-    values.insert(values.begin(), {result.test.statistic, result.test.p, result.critical_difference});
+    values.insert(values.begin(),
+                  {result.test.statistic, result.test.p, result.critical_difference});
     return values;
   };
   expect_agreement("friedman", cases, compute, 1e-8);
