@@ -4,7 +4,7 @@
 
 build_packages=(
   g++:c++ cmake:cmake ninja-build:ninja gnuplot-nox:gnuplot
-  libfmt-dev libhwy-dev libeigen3-dev libmuparser-dev libtomlplusplus-dev libcli11-dev
+  libfmt-dev libhwy-dev libmuparser-dev libtomlplusplus-dev libcli11-dev
   libhdf5-dev zlib1g-dev libopenmpi-dev openmpi-bin
   libboost-dev libboost-mpi-dev libboost-serialization-dev
 )

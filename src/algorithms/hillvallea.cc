@@ -5,11 +5,11 @@
 #include <numeric>
 #include <utility>
 
-#include "whalefarm/algorithms/amalgam.h"
-#include "whalefarm/algorithms/elite_archive.h"
-#include "whalefarm/algorithms/hill_valley.h"
-#include "whalefarm/algorithms/hill_valley_clustering.h"
-#include "whalefarm/algorithms/scattered_sampler.h"
+#include "whalefarm/algorithms/parts/amalgam.h"
+#include "whalefarm/algorithms/parts/elite_archive.h"
+#include "whalefarm/algorithms/parts/hill_valley.h"
+#include "whalefarm/algorithms/parts/hill_valley_clustering.h"
+#include "whalefarm/algorithms/parts/scattered_sampler.h"
 
 namespace whalefarm {
 namespace {

@@ -12,6 +12,7 @@
 #include "whalefarm/algorithms/spso.h"
 #include "whalefarm/algorithms/wsa.h"
 #include "whalefarm/algorithms/wsa_ic.h"
+#include "whalefarm/algorithms/wsa_plus.h"
 #include "whalefarm/core/text.h"
 
 namespace whalefarm {
@@ -31,6 +32,7 @@ const std::vector<AlgorithmEntry>& algorithms() {
       spso_entry(),
       ring_pso_entry(),
       hillvallea_entry(),
+      wsa_plus_entry(),
   };
   // clang-format on
   return table;

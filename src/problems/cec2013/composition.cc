@@ -23,7 +23,7 @@ Vector blend(std::size_t count, const Vector* terms, const Vector* weights) {
   for (std::size_t k = 1; k < count; ++k) largest = Max(largest, weights[k]);
   const Vector fade = splat(1) - square(largest) * square(square(square(largest)));
 
-  Mask spared = splat(0) != splat(0);
+  Mask spared = FirstN(Doubles(), 0);
   Vector total = splat(0);
   Vector weighted = splat(0);
   Vector plain = splat(0);

@@ -1,4 +1,4 @@
-#include "whalefarm/algorithms/scattered_sampler.h"
+#include "whalefarm/algorithms/parts/scattered_sampler.h"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
-#include "whalefarm/algorithms/hill_valley_clustering.h"
+#include "whalefarm/algorithms/parts/hill_valley_clustering.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "whalefarm/algorithms/hill_valley.h"
+#include "whalefarm/algorithms/parts/hill_valley.h"
 #include "whalefarm/core/portable_math.h"
 
 namespace whalefarm {

@@ -1,8 +1,8 @@
-#include "whalefarm/algorithms/elite_archive.h"
+#include "whalefarm/algorithms/parts/elite_archive.h"
 
 #include <algorithm>
 
-#include "whalefarm/algorithms/hill_valley.h"
+#include "whalefarm/algorithms/parts/hill_valley.h"
 
 namespace whalefarm {
 

@@ -1,10 +1,10 @@
-#include "whalefarm/algorithms/point_tree.h"
+#include "whalefarm/algorithms/parts/point_tree.h"
 
 #include <algorithm>
 #include <array>
 #include <numeric>
 
-#include "whalefarm/algorithms/dense_kernels.h"
+#include "whalefarm/algorithms/parts/dense_kernels.h"
 
 namespace whalefarm {
 namespace {
@@ -59,7 +59,8 @@ void PointTree::build(const Points& points, std::size_t first, std::size_t last)
   std::ranges::nth_element(keys, keys.begin() + static_cast<std::ptrdiff_t>(half));
   const auto median = keys[half];
   keys = {};
-  std::ranges::stable_partition(slots, [&](std::uint32_t i) { return key(i) < median; });
+  std::stable_partition(slots.begin(), slots.end(),
+                        [&](std::uint32_t i) { return key(i) < median; });
 
   nodes_[node].axis = static_cast<std::uint32_t>(axis);
   nodes_[node].split = scaled(axis, median.first);
@@ -119,7 +120,7 @@ std::vector<PointTree::Neighbour> PointTree::nearest(std::span<const double> x, 
       }
     }
     void admit(Neighbour neighbour) {
-      found.insert(std::ranges::upper_bound(found, neighbour), neighbour);
+      found.insert(std::upper_bound(found.begin(), found.end(), neighbour), neighbour);
       if (found.size() > count) found.pop_back();
       if (found.size() == count) reach = found.back().squared_distance;
     }

@@ -19,7 +19,9 @@ class PointTree {
     float squared_distance;  // In diagonals of the box.
     std::uint32_t index;
 
-    auto operator<=>(const Neighbour&) const = default;
+    bool operator<(const Neighbour& other) const {
+      return std::pair(squared_distance, index) < std::pair(other.squared_distance, other.index);
+    }
   };
 
   PointTree() = default;

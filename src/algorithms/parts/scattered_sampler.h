@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "whalefarm/algorithms/point_tree.h"
+#include "whalefarm/algorithms/parts/point_tree.h"
 #include "whalefarm/core/random.h"
 
 namespace whalefarm {

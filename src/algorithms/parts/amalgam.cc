@@ -1,4 +1,4 @@
-#include "whalefarm/algorithms/amalgam.h"
+#include "whalefarm/algorithms/parts/amalgam.h"
 
 #include <algorithm>
 #include <cmath>

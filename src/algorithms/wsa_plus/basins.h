@@ -1,0 +1,86 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "whalefarm/algorithms/wsa_plus/unit_box.h"
+
+namespace whalefarm::wsa_plus {
+
+// Where a dive ended.
+struct Basin {
+  Solution bottom;
+  double blur = 0;  // How far off the bottom may be.
+  // The step size at which values near it vary as much as it falls short of the best.
+  double relief = 0;
+  double effort = 0;     // The evaluations spent on getting further from here.
+  double hops = 0;       // Those made from here so far.
+  double isolation = 0;  // The distance to the nearest basin that is at least as good.
+
+  void serialize(Archive& archive) { archive(bottom, blur, relief, effort, hops, isolation); }
+};
+
+// The local optima found so far. Those within the tolerance of the best are called global.
+class Basins {
+ public:
+  struct Neighbour {
+    double distance = 0;
+    std::size_t index = 0;
+  };
+
+  Basins(std::size_t dimension, double accuracy, double tolerance)
+      : accuracy_(accuracy), tolerance_(tolerance), bottoms_(dimension) {}
+
+  // Tells how much the objective varies over the box, so that an accuracy that is coarse for it
+  // does not make every point optimal.
+  void set_value_scale(double scale) { value_scale_ = scale; }
+  // Smaller differences of value count as none.
+  double resolution() const;
+  double best_value() const { return best_value_; }
+  // How far above the best value a global optimum may lie.
+  double margin() const;
+  double global_limit() const { return best_value_ + margin(); }
+
+  std::size_t size() const { return basins_.size(); }
+  const Basin& operator[](std::size_t i) const { return basins_[i]; }
+  std::vector<Solution> global_optima() const;
+
+  // Among the basins with a value of at most `limit`, nearest first.
+  std::optional<Neighbour> nearest(const Point& x, double limit = kWorstValue) const;
+  std::vector<Neighbour> nearest_few(const Point& x, std::size_t count, double limit,
+                                     double least_isolation = 0) const;
+
+  // The global optimum that has had the least effort.
+  std::optional<std::size_t> freshest_global() const;
+  // The other basin that has had the least effort for its promise. None may have had more than
+  // `allowance` times its isolation.
+  std::optional<std::size_t> most_promising(double allowance) const;
+  void charge(std::size_t i, double effort) { basins_[i].effort += effort; }
+  void count_hop(std::size_t i) { ++basins_[i].hops; }
+
+  // Adds the basin, or merges it with a known one. Returns whether it is a new global optimum.
+  bool file(Basin basin, UnitBox& box);
+
+  void serialize(Archive& archive) {
+    archive(basins_, bottoms_, values_, best_value_, value_scale_);
+  }
+
+ private:
+  double rounding() const;
+  const double* squared_distances(const Point& x) const;
+  double promise(std::size_t i) const;
+  std::optional<std::size_t> twin_of(const Basin& basin, UnitBox& box) const;
+  std::size_t free_place();
+  void put(std::size_t place, Basin basin);
+
+  double accuracy_;
+  double tolerance_;
+  double value_scale_ = kWorstValue;
+  std::vector<Basin> basins_;
+  Points bottoms_;  // These two repeat the basins' points and values, for fast scans.
+  std::vector<double> values_;
+  double best_value_ = kWorstValue;
+  mutable AlignedVector<double> distances_;  // Scratch.
+};
+
+}  // namespace whalefarm::wsa_plus
