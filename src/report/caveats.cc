@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "whalefarm/report/formats/unicode.h"
 #include "whalefarm/report/wording.h"
 
 namespace whalefarm::report {
@@ -35,7 +36,7 @@ std::string first_failure(const Study& study) {
     for (const Sample& sample : row.samples) {
       if (sample.failures.empty()) continue;
       const std::string& cause = sample.failures.front().ending;
-      return cause.substr(0, std::min(cause.find('\n'), kLongest));
+      return clean_text(cause.substr(0, kLongest)) + (cause.size() > kLongest ? "..." : "");
     }
   }
   return "";

@@ -50,7 +50,7 @@ TEST(Measures, LeaveOutFailedAndUnfinishedRuns) {
   EXPECT_DOUBLE_EQ(sample.measures[Metric::kOptimaFound].summary.deviation, 1);
   EXPECT_THAT(caveats(study),
               ElementsAre(HasSubstr("Unfinished: 2 of 6 runs"),
-                          ::testing::EndsWith("(a on wells). The first: it crashed")));
+                          ::testing::EndsWith("(a on wells). The first: it crashed and said more")));
 }
 
 TEST(Measures, ReportValuesThatWereNotFinite) {

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t kMostDots = 200;
 
-constexpr const char* kDrawing =
+constexpr const char* kBoxDrawing =
     R"(plot data index "boxes" using (at($3)):2:(at($7) - at($3)):(0):1 \
     with vectors nohead linewidth 1 linecolor variable, \
   data index "boxes" using (at($5)):2:(at($4)):(at($6)):($2 - 0.3):($2 + 0.3):1 \
@@ -75,7 +75,7 @@ void add_box_plot(const Study& study, const Row& row, Figures& figures) {
       "quality-" + row.file_name, topic_of(row),
       fmt::format("Quality. Boxes span the quartiles and lines the range; dots are {}.",
                   shows_every_run ? "runs" : fmt::format("the first {} runs", kMostDots))};
-  figure.script = make_script(figure.name, canvas, settings, kDrawing);
+  figure.script = make_script(figure.name, canvas, settings, kBoxDrawing);
   figure.data[figure.name + ".dat"] = boxes + runs;
   figures.push_back(std::move(figure));
 }

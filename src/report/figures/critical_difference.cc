@@ -12,7 +12,7 @@ namespace {
 constexpr int kBarStep = 8;
 constexpr int kLabelStep = 22;
 
-constexpr const char* kDrawing =
+constexpr const char* kRanksDrawing =
     R"(plot data index "ranks" using 2:(0):(0):3:1 with vectors nohead linewidth 1.4 linecolor variable, \
   data index "ranks" using 2:3:($4 - $2):(0):1 with vectors nohead linewidth 1.4 linecolor variable, \
   data index "ranks" using 2:(0):1 with points pointtype 7 pointsize 0.8 linecolor variable, \
@@ -97,7 +97,7 @@ void add_critical_difference(const Study& study, Metric metric, Figures& figures
                   "the algorithms that a bar joins.",
                   name_of(metric), counted(ranks->problems, "problem"), study.options.alpha)};
   figure.script = make_script(figure.name, {2 * side + 280, depth + 98, side, side, 86, 12},
-                              settings + scale_of(*ranks, metric, depth), kDrawing);
+                              settings + scale_of(*ranks, metric, depth), kRanksDrawing);
   figure.data[figure.name + ".dat"] = data;
   figures.push_back(std::move(figure));
 }

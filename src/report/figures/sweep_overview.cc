@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t kMostColumns = 40;
 constexpr std::size_t kMostLines = 100;
 
-constexpr const char* kDrawing =
+constexpr const char* kSweepDrawing =
     R"(plot data using 1:2:(0.485):(0.46):4 with boxxyerror fillstyle solid noborder linecolor palette, \
   data using 1:2:(strcol(3)):($4 > 0.7 ? 0xffffff : 0x1f2933) \
     with labels font ",11" textcolor rgb variable
@@ -75,7 +75,7 @@ set label {} at screen 8 / width, 1 - 14 / height noenhanced textcolor rgb ink f
   Figure figure{
       sweep.name, sweep.name,
       "Optima found at each setting. The darker, the nearer to the best on that problem."};
-  figure.script = make_script(figure.name, canvas, settings, kDrawing);
+  figure.script = make_script(figure.name, canvas, settings, kSweepDrawing);
   figure.data[figure.name + ".dat"] = data;
   figures.push_back(std::move(figure));
 }
