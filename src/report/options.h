@@ -13,10 +13,10 @@ enum class Test { kZ, kRankSum };
 struct StudyOptions {
   std::vector<std::string> algorithms{};  // Labels or names; empty selects all.
   std::vector<std::string> problems{};    // Names or suites; empty selects all.
-  bool include_earlier = false;         // Also the runs that a file's latest job does not ask for.
+  bool include_earlier = false;  // Also the runs that a file's latest job does not ask for.
 
   std::string reference{};  // A label; if empty, the default one.
-  Test test = Test::kZ;   // Decides the symbols of the main tables, and the verdict.
+  Test test = Test::kZ;     // Decides the symbols of the main tables, and the verdict.
   double alpha = 0.05;
   bool holm = false;
   std::optional<double> accuracy{};

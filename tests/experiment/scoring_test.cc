@@ -83,7 +83,8 @@ TEST(Scoring, TheCompetitionCountsNichesAndNoMoreThanThereAreOptima) {
   EXPECT_EQ(score(problem, Solutions{at(10, 10), at(12, 10)}, 0.1).optima_found, 1U);
   EXPECT_EQ(score(problem, Solutions{at(10, 10), at(12.5, 10)}, 0.1).optima_found, 2U);
   EXPECT_EQ(
-      score(problem, Solutions{at(0, 10), at(5, 10), at(10, 10), at(15, 10)}, 0.1).optima_found, 3U);
+      score(problem, Solutions{at(0, 10), at(5, 10), at(10, 10), at(15, 10)}, 0.1).optima_found,
+      3U);
 }
 
 TEST(Scoring, AsPublishedMergesWithinTheRadiusAndKeepsTheBetter) {
@@ -110,7 +111,8 @@ TEST(Scoring, StoresTheTrueSignAndDropsWhatHasNoValue) {
   };
   ProblemInfo info = line_problem();
   info.maximize = true;
-  const Solutions stored = to_stored(Maximised(info), {{{0.5}, -7}, {{0.1}, kWorstValue}, {{1}, 0}});
+  const Solutions stored =
+      to_stored(Maximised(info), {{{0.5}, -7}, {{0.1}, kWorstValue}, {{1}, 0}});
   EXPECT_THAT(stored, ElementsAre(at(50, 7), at(100, 0)));
   EXPECT_FALSE(std::signbit(stored[1].value));
 }

@@ -30,8 +30,8 @@ struct Answer {
 
 class MadeUp {
  public:
-  Cell& add(const std::string& label, const ProblemInfo& problem, const std::vector<Answer>& answers,
-            std::uint64_t seed = 1) {
+  Cell& add(const std::string& label, const ProblemInfo& problem,
+            const std::vector<Answer>& answers, std::uint64_t seed = 1) {
     Cell& cell = results.cells.emplace_back();
     cell.id = digest(label + to_bytes(problem) + to_bytes(seed));
     cell.label = cell.algorithm = label;

@@ -48,9 +48,10 @@ TEST(Measures, LeaveOutFailedAndUnfinishedRuns) {
   EXPECT_DOUBLE_EQ(sample.success_rate, 1.0 / 3);
   EXPECT_DOUBLE_EQ(sample.peak_ratio, 0.75);
   EXPECT_DOUBLE_EQ(sample.measures[Metric::kOptimaFound].summary.deviation, 1);
-  EXPECT_THAT(caveats(study),
-              ElementsAre(HasSubstr("Unfinished: 2 of 6 runs"),
-                          ::testing::EndsWith("(a on wells). The first: it crashed and said more")));
+  EXPECT_THAT(
+      caveats(study),
+      ElementsAre(HasSubstr("Unfinished: 2 of 6 runs"),
+                  ::testing::EndsWith("(a on wells). The first: it crashed and said more")));
 }
 
 TEST(Measures, ReportValuesThatWereNotFinite) {
