@@ -88,9 +88,9 @@ class Soak:
         self.completed = 0
         self.resumed_checkpoints = 0
         (folder / "job.toml").write_text(JOB.format(runs=runs))
-        start = time.monotonic()
         subprocess.run([program, "run", "job.toml"], cwd=folder, check=True, capture_output=True)
-        self.job_seconds = time.monotonic() - start
+        # Processor time, which does not depend on what else the machine is doing.
+        self.job_seconds = os.times().children_user
         self.expected = without_timings(read_datasets(self.results))
         self.start_afresh()
 
@@ -111,6 +111,12 @@ class Soak:
                  self.program, "run", "job.toml"],
                 cwd=self.folder, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
 
+    def lock_holder(self):
+        try:
+            return self.journal.with_name("lock").read_text()
+        except FileNotFoundError:
+            return ""
+
     def status(self):
         return subprocess.run([self.program, "status", self.results], check=True, text=True,
                               capture_output=True).stdout
@@ -118,12 +124,15 @@ class Soak:
     def attempt(self, victim):
         """Runs the job, kills the victim unless the job ends first, and checks what is left."""
         count = self.random.choice([2, 3, 5])
+        earlier_holder = self.lock_holder()
         mpirun = self.launch(count)
-        while mpirun.poll() is None and "to do" not in self.log.read_text():
+        while mpirun.poll() is None and self.lock_holder() in ("", earlier_holder):
             time.sleep(0.002)
         ranks = ranks_of(mpirun)
+        # Some of the kills should fall while the master opens the store.
+        longest = self.random.choice([0.03, *3 * [self.job_seconds / 3]])
         try:
-            mpirun.wait(self.random.uniform(0, self.job_seconds / 4) if victim else 300)
+            mpirun.wait(self.random.uniform(0, longest) if victim else 300)
         except subprocess.TimeoutExpired:
             assert victim, "the job hangs"
             self.kill(victim, mpirun, ranks, count)
@@ -146,6 +155,9 @@ class Soak:
             pass  # The job was just ending.
 
     def check(self):
+        if not self.results.exists():
+            assert self.done == 0 and not journal_runs(self.journal), "the file was lost"
+            return
         log, status = self.log.read_text(), self.status()
         assert "warning" not in log, log
         self.resumed_checkpoints += sum(map(int, re.findall(r"resuming (\d+)", log)))
@@ -183,9 +195,9 @@ def main():
         soak = Soak(arguments.program, Path(folder), arguments.runs, arguments.seed)
         while (kills := sum(soak.kills.values())) < arguments.kills:
             soak.attempt(("master", "worker", "mpirun")[kills % 3])
-        if soak.results.exists():
-            soak.attempt(None)
-        assert not soak.results.exists(), "the last job did not complete"
+        completed = soak.completed
+        soak.attempt(None)
+        assert soak.completed > completed, "the last job did not complete"
     print(f"{arguments.kills} kills {dict(soak.kills)}; {soak.resumed_checkpoints} resumptions "
           f"from checkpoints; {soak.completed} jobs completed, all equal to an unbroken one")
 
