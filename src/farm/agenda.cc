@@ -76,6 +76,7 @@ void Agenda::settle(std::size_t worker, const WorkerReport& report) {
     ++(record.failed ? counts_.failed : counts_.done);
     if (!record.failed) observe(assignment, 1, record.seconds);
     ++assignment.finished;
+    assignment.seconds_in_runs += record.seconds;
     assignment.share = assignment.seconds = 0;
   }
   if (!report.last) {
@@ -86,6 +87,10 @@ void Agenda::settle(std::size_t worker, const WorkerReport& report) {
   const Batch& batch = assignment.batch;
   for (std::size_t i = assignment.finished; i < batch.runs.size(); ++i) {
     scheduler_.add_run(batch.cell, batch.runs[i], batch.resumes);
+  }
+  if (!batch.resumes && !report.stopped) {
+    overhead_seconds_ += std::max(0.0, assignment.clock.seconds() - assignment.seconds_in_runs);
+    overhead_runs_ += static_cast<double>(assignment.finished);
   }
   assignment.busy = false;
   --busy_count_;
@@ -112,8 +117,9 @@ double Agenda::guess_correction() const {
 
 Agenda::Outlook Agenda::outlook() const {
   const double correction = guess_correction();
+  const double overhead = overhead_seconds_ / std::max(1.0, overhead_runs_);
   const auto seconds_of = [&](std::size_t cell) {
-    return scheduler_.seconds(cell) * (scheduler_.has_measured(cell) ? 1 : correction);
+    return overhead + scheduler_.seconds(cell) * (scheduler_.has_measured(cell) ? 1 : correction);
   };
   double total = 0;
   double left = 0;

@@ -50,6 +50,8 @@ class Agenda {
     double share = 0;
     double seconds = 0;
     bool busy = false;
+    Stopwatch clock{};
+    double seconds_in_runs = 0;  // In those that have finished.
   };
 
   void add_cell(const Cell& cell, const Store& store);
@@ -62,6 +64,9 @@ class Agenda {
   std::vector<std::size_t> planned_;  // The runs of each of the job's cells.
   std::vector<double> guesses_;
   std::size_t busy_count_ = 0;
+  // What workers spent between runs, on setting up and on messages, and over how many runs.
+  double overhead_seconds_ = 0;
+  double overhead_runs_ = 0;
   Counts counts_;
   std::size_t retries_ = 0;
   std::size_t resumptions_ = 0;

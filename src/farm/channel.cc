@@ -47,6 +47,8 @@ void Channel::send(int destination, Tag tag, std::string bytes) {
                                          static_cast<int>(transfer.bytes.size()));
 }
 
+bool Channel::is_sending() const { return !state_->outbox.empty(); }
+
 // The pause is short, since a long message goes in pieces, each of which needs a call from us.
 void Channel::flush() {
   for (state_->forget_sent(); !state_->outbox.empty(); state_->forget_sent()) {

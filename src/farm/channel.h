@@ -30,6 +30,8 @@ class Channel {
 
   // Messages to one rank arrive in order.
   void send(int destination, Tag tag, std::string bytes = {});
+  // A long message moves on only during calls of poll() or flush().
+  bool is_sending() const;
   // Sleeps until all that was sent is on its way.
   void flush();
   std::optional<Message> poll();

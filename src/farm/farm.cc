@@ -83,11 +83,9 @@ class Dispatcher {
   void run() {
     for (Backoff backoff; !master_.is_over();) {
       hand_out_orders();
-      if (take_report()) {
-        backoff.restart();
-      } else {
-        backoff.sleep();
-      }
+      const bool heard = take_report();
+      if (heard || channel_.is_sending()) backoff.restart();
+      if (!heard) backoff.sleep();
       master_.tick();
       if (master_.stopping()) stop_workers();
     }

@@ -4,7 +4,7 @@
 #include <cstdio>
 
 #include "whalefarm/experiment/cell.h"
-#include "whalefarm/experiment/wording.h"
+#include "whalefarm/experiment/counted.h"
 #include "whalefarm/farm/exit_code.h"
 #include "whalefarm/farm/signals.h"
 

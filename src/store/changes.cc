@@ -4,7 +4,7 @@
 
 #include "whalefarm/core/text.h"
 #include "whalefarm/experiment/cell.h"
-#include "whalefarm/experiment/wording.h"
+#include "whalefarm/experiment/counted.h"
 
 namespace whalefarm {
 namespace {

@@ -59,18 +59,18 @@ void put_in_order(Results& results) {
 
 }  // namespace
 
-void Catalogue::inherit(const Catalogue& earlier) {
+void Catalogue::inherit(Catalogue earlier) {
   if (cells.empty()) {
-    *this = earlier;
+    *this = std::move(earlier);
     return;
   }
-  std::vector<std::string> texts = earlier.job_texts;
+  std::vector<std::string>& texts = earlier.job_texts;
   std::erase_if(texts, [&](const auto& text) { return std::ranges::count(job_texts, text) > 0; });
   job_texts.insert(job_texts.begin(), texts.begin(), texts.end());
   std::set<std::uint64_t> known;
   for (const Cell& cell : cells) known.insert(cell.id);
-  for (const Cell& cell : earlier.cells) {
-    if (!known.contains(cell.id)) cells.emplace_back(cell).current = false;
+  for (Cell& cell : earlier.cells) {
+    if (!known.contains(cell.id)) cells.emplace_back(std::move(cell)).current = false;
   }
 }
 

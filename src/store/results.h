@@ -18,7 +18,7 @@ struct Catalogue {
   Shard shard;                         // The part of the latest job that this file is for.
 
   // Adds the jobs and cells that only `earlier` has; the cells as no longer current.
-  void inherit(const Catalogue& earlier);
+  void inherit(Catalogue earlier);
 
   void serialize(Archive& archive) { archive(job_texts, cells, shard); }
 };

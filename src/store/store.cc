@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "whalefarm/experiment/wording.h"
+#include "whalefarm/core/random.h"
+#include "whalefarm/experiment/counted.h"
 #include "whalefarm/store/changes.h"
 #include "whalefarm/store/results_file.h"
 
@@ -22,6 +23,13 @@ WorkFolder checked_folder(const std::filesystem::path& output) {
   return WorkFolder(output);
 }
 
+// Cell by cell, which spares a copy of them all.
+std::uint64_t digest_of(const Catalogue& catalogue) {
+  std::uint64_t sum = digest(to_bytes(catalogue.job_texts) + to_bytes(catalogue.shard));
+  for (const Cell& cell : catalogue.cells) sum = digest(to_bytes(sum) + to_bytes(cell));
+  return sum;
+}
+
 }  // namespace
 
 Store::Store(const std::filesystem::path& output, Catalogue job, bool lock)
@@ -30,9 +38,13 @@ Store::Store(const std::filesystem::path& output, Catalogue job, bool lock)
 
       checkpoints_(folder_),
       catalogue_(std::move(job)) {
-  const Catalogue in_file = read_file();
+  Catalogue in_file = read_file();
+  const std::uint64_t file_digest = digest_of(in_file);
   journal_ = std::make_unique<Journal>(File(folder_.journal(), O_RDWR | O_CREAT));
-  merge_catalogue(in_file, read_journal());
+  Catalogue earlier = read_journal();
+  earlier.inherit(std::move(in_file));
+  merge_catalogue(std::move(earlier));
+  catalogue_is_fresh_ = digest_of(catalogue_) != file_digest;
   for (const RunKey key : checkpoints_.list()) {
     if (runs_.contains(key) && !runs_[key].failed) {
       outlived_.push_back(key);
@@ -126,17 +138,15 @@ bool Store::admit(const RunRecord& record) {
   return true;
 }
 
-void Store::merge_catalogue(const Catalogue& in_file, Catalogue earlier) {
-  earlier.inherit(in_file);
+void Store::merge_catalogue(Catalogue earlier) {
   std::map<std::uint64_t, std::size_t> run_counts;
   for (const auto& [key, run] : runs_) ++run_counts[key.cell];
   for (std::string& note : describe_changes(earlier, catalogue_, run_counts)) {
     notes_.push_back(std::move(note));
   }
-  catalogue_.inherit(earlier);
+  catalogue_.inherit(std::move(earlier));
   std::erase_if(catalogue_.cells,
                 [&](const Cell& cell) { return !cell.current && !run_counts.contains(cell.id); });
-  catalogue_is_fresh_ = to_bytes(catalogue_) != to_bytes(in_file);
 }
 
 void Store::start_snapshot() {

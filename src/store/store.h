@@ -51,7 +51,7 @@ class Store {
   Catalogue read_file();
   Catalogue read_journal();
   bool admit(const RunRecord& record);
-  void merge_catalogue(const Catalogue& in_file, Catalogue earlier);
+  void merge_catalogue(Catalogue earlier);
   void start_snapshot();
   void finish_snapshot();
   void cancel_snapshot();
