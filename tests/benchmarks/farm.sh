@@ -3,7 +3,7 @@ set -euo pipefail
 
 usage="usage: tests/benchmarks/farm.sh [BIN_FOLDER]
 Measures the farm in about two minutes: scaling, the idle master, tiny tasks, a job of 100,000 tasks
-and the accuracy of plan. It needs two idle cores, and writes 1 GB under \$TMPDIR."
+and the accuracy of plan. It needs two idle cores, and writes 300 MB under \$TMPDIR."
 if [[ ${1:-} == -h || ${1:-} == --help ]]; then echo "$usage" && exit; fi
 
 root=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/../..
@@ -20,23 +20,28 @@ job() {
 calculate() { awk "BEGIN { printf \"$1\", $2 }"; }
 show() { printf '%-52s %s\n' "$1" "$2"; }
 
-# Prints a command's wall time, and leaves in the file "peak" the MB of its largest process.
+# Prints a command's wall time. It leaves the MB of its largest process in the file "peak", and its
+# processor time in "cpu".
 timed() {
   /usr/bin/python3 -c '
 import resource, subprocess, sys, time
 start = time.monotonic()
 done = subprocess.run(sys.argv[1:], capture_output=True, text=True)
 print(f"{time.monotonic() - start:.2f}")
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1000, file=open("peak", "w"))
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_maxrss // 1000, file=open("peak", "w"))
+print(f"{usage.ru_utime + usage.ru_stime:.2f}", file=open("cpu", "w"))
 sys.exit(0 if done.returncode in (0, 75) else done.stderr)' "$@"
 }
 
 scaling() {
   job scaling 200 '"wsa-ic"' '["wsaic/F3", "wsaic/F6"]' 2e6
-  local one two
+  local one two apart
   one=$(timed whalefarm run scaling.toml -o one.h5 -j 1)
   two=$(timed whalefarm run scaling.toml -o two.h5 -j 2)
   show "2 workers against 1, 400 runs, start-up included" "$(calculate %.2f "$one / $two")x ($one s, $two s)"
+  apart=$(timed sh -c 'whalefarm run scaling.toml --shard 1/2 & whalefarm run scaling.toml --shard 2/2; wait')
+  show "  what the cores allow: two halves without MPI" "$(calculate %.2f "$one / $apart")x ($apart s)"
 }
 
 idle_master() {
@@ -72,12 +77,13 @@ many_tasks() {
 }
 
 plan_accuracy() {
-  job mixed 2 '["wsa-ic", "lips", "ncde"]' '["wsaic/F3", "wsaic/F6", "wsaic/F13", "wsaic/F19"]' 2e6
+  job mixed 2 '["wsa-ic", "lips", "ncde"]' '["wsaic/F3", "wsaic/F6", "wsaic/F13", "wsaic/F19"]' 5e6
   local hours seconds
   hours=$(whalefarm plan mixed.toml 2>/dev/null | awk '/core-hours/ { print $1 }')
-  seconds=$(timed whalefarm run mixed.toml -o mixed.h5)
+  timed whalefarm run mixed.toml -o mixed.h5 >/dev/null
+  seconds=$(<cpu)
   show "plan against the truth, 3 algorithms x 4 problems" \
-    "$(calculate %.2f "$hours * 3600 / $seconds")x (truth $seconds s)"
+    "$(calculate %.2f "$hours * 3600 / $seconds")x (truth $seconds s of CPU)"
 }
 
 scaling
