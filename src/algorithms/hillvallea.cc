@@ -161,7 +161,8 @@ class HillVallEa final : public Algorithm {
     if (!local_search_) {
       local_search_.emplace(
           std::move(waiting_.back().points),
-          Amalgam::Parameters{generation_size(), selection_, 0.01 * clustering_.spacing()});
+          Amalgam::Parameters{generation_size(), selection_, 0.01 * clustering_.spacing(),
+                              archive_.tolerance()});
       waiting_.pop_back();
     }
     if (should_stop(*local_search_, evaluator)) {

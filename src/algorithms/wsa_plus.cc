@@ -16,7 +16,7 @@ constexpr double kFirstSchoolPerDimension = 16;
 constexpr std::size_t kLargestSchool = 8192;
 constexpr std::size_t kMostSchoolCoordinates = std::size_t{1} << 16;
 // A school is replaced once this many evaluations per whale have been spent on it in vain.
-constexpr double kSchoolPatience = 5;
+constexpr double kSchoolPatience = 6;
 constexpr double kReshapedShare = 0.55;
 
 // Evaluations for each one that scouting gets.
@@ -26,9 +26,12 @@ constexpr double kSpreadingShare = 0.25;
 // and to one of several global optima.
 constexpr double kLocalAllowance = 2;
 constexpr double kGlobalAllowance = 0.003;
+constexpr double kTightSpacing = 0.02;  // In diagonals.
 // How often a hop follows when no leap lands.
-constexpr double kLocalHopRate = 0.5;
+constexpr double kLocalHopRate = 0.6;
 constexpr double kGlobalHopRate = 0.1;
+// The share of its parent's shortfall that a basin has left, to this power, is the share of the
+// effort that it inherits.
 constexpr double kInheritance = 8;
 
 class WsaPlus final : public Algorithm {
@@ -87,6 +90,8 @@ class WsaPlus final : public Algorithm {
  private:
   enum Activity { kScouting, kImproving, kSpreading };
 
+  double diagonal() const { return std::sqrt(static_cast<double>(dimension_)); }
+
   // Whether some point was clearly better than every basin.
   bool outdone() const {
     return basins_.best_value() - box_.incumbent().value > basins_.resolution();
@@ -121,9 +126,8 @@ class WsaPlus final : public Algorithm {
 
   // Follows a local optimum's funnel down.
   void improve() {
-    const double diagonal = std::sqrt(static_cast<double>(dimension_));
     const auto basin =
-        basins_.most_promising(kLocalAllowance * static_cast<double>(box_.used()) / diagonal);
+        basins_.most_promising(kLocalAllowance * static_cast<double>(box_.used()) / diagonal());
     if (!basin) return pass();
     focus_ = *basin;
     if (try_leap() || !hops_ || random_.uniform() >= kLocalHopRate) return;
@@ -132,7 +136,7 @@ class WsaPlus final : public Algorithm {
   }
 
   // Looks for more global optima at the spacing of the known ones. A lone one may well be merely
-  // local, so it gets all the effort that this activity has.
+  // local, and scouting cannot tell the members of a tight group apart, so those are not rationed.
   void spread() {
     const auto basin = basins_.freshest_global();
     if (!basin) return pass();
@@ -140,10 +144,11 @@ class WsaPlus final : public Algorithm {
     const Basin& optimum = basins_[focus_];
     const auto peers = basins_.nearest_few(optimum.bottom.x, 2, basins_.global_limit());
     const auto spacing = peers.size() == 2 ? std::optional(peers[1].distance) : std::nullopt;
-    if (spacing && optimum.effort > kGlobalAllowance * static_cast<double>(box_.used())) {
+    const bool rationed = spacing && *spacing > kTightSpacing * diagonal();
+    if (rationed && optimum.effort > kGlobalAllowance * static_cast<double>(box_.used())) {
       return pass();
     }
-    if (try_leap() || !hops_ || (spacing && random_.uniform() >= kGlobalHopRate)) return;
+    if (try_leap() || !hops_ || (rationed && random_.uniform() >= kGlobalHopRate)) return;
     dive_.emplace(planner_.hop_from_global(optimum, spacing));
   }
 

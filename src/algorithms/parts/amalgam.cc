@@ -49,7 +49,10 @@ bool Amalgam::converged() const {
   for (const Solution& member : population_)
     squares += (member.value - mean) * (member.value - mean);
   const double deviation = std::sqrt(squares / static_cast<double>(population_.size()));
-  return mean == 0 || deviation < 1e-12 * std::abs(mean) || multiplier_ < 1e-10;
+  // The original asks for 1e-12 of the mean, which is too coarse where values have a large offset.
+  const double small =
+      std::clamp(parameters_.tolerance / 10, 2e-16 * std::abs(mean), 1e-12 * std::abs(mean));
+  return mean == 0 || deviation < small || multiplier_ < 1e-10;
 }
 
 std::optional<double> Amalgam::generations_to_reach(double target) const {

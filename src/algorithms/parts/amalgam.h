@@ -16,8 +16,9 @@ class Amalgam {
     std::size_t size = 0;      // Of a generation, the best point so far included.
     double selection = 0;      // The share of a generation that is kept.
     double lone_variance = 0;  // Stands in while the population is a single point.
+    double tolerance = 0;      // Values have not converged until they agree to within this.
 
-    void serialize(Archive& archive) { archive(size, selection, lone_variance); }
+    void serialize(Archive& archive) { archive(size, selection, lone_variance, tolerance); }
   };
 
   Amalgam() = default;

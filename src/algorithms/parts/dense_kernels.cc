@@ -71,15 +71,37 @@ float gaps_kernel(const float* block, std::size_t size, std::span<const float> x
   return GetLane(MaxOfLanes(Floats(), widest));
 }
 
-void exact_distances_kernel(const Points& points, std::span<const double> x, double* squared) {
-  for (std::size_t i = 0; i < points.size(); i += kWidth) {
-    Vector sum = splat(0);
-    for (std::size_t d = 0; d < x.size(); ++d) {
-      const Vector difference = load(points.row(d) + i) - splat(x[d]);
-      sum = MulAdd(difference, difference, sum);
-    }
-    store(sum, squared + i);
+HWY_INLINE Vector squared_distances(const Points& points, std::size_t first,
+                                    std::span<const double> x) {
+  Vector sum = splat(0);
+  for (std::size_t d = 0; d < x.size(); ++d) {
+    const Vector difference = load(points.row(d) + first) - splat(x[d]);
+    sum = MulAdd(difference, difference, sum);
   }
+  return sum;
+}
+
+void exact_distances_kernel(const Points& points, std::span<const double> x, double* squared) {
+  for (std::size_t i = 0; i < points.size(); i += kWidth)
+    store(squared_distances(points, i, x), squared + i);
+}
+
+std::pair<double, std::size_t> nearest_kernel(const Points& points, std::span<const double> x,
+                                              std::span<const double> values, double limit) {
+  std::pair nearest(std::numeric_limits<double>::infinity(), points.size());
+  for (std::size_t first = 0; first < points.size(); first += kWidth) {
+    const Vector squared = squared_distances(points, first, x);
+    unsigned nearer = lane_bits(squared < splat(nearest.first));
+    if (nearer == 0) continue;
+    double lanes[kWidth];
+    store(squared, lanes);
+    for (; nearer != 0; nearer &= nearer - 1) {
+      const std::size_t i = first + std::countr_zero(nearer);
+      if (i < points.size() && values[i] <= limit)
+        nearest = std::min(nearest, {lanes[i - first], i});
+    }
+  }
+  return nearest;
 }
 
 // Rows `first` on of `out`, in the vector at `column`: out = keep * out + the sum over k < terms of
@@ -170,6 +192,7 @@ namespace whalefarm {
 HWY_EXPORT(distances_kernel);
 HWY_EXPORT(gaps_kernel);
 HWY_EXPORT(exact_distances_kernel);
+HWY_EXPORT(nearest_kernel);
 HWY_EXPORT(triangular_kernel);
 HWY_EXPORT(outer_products_kernel);
 HWY_EXPORT(cholesky_kernel);
@@ -187,6 +210,13 @@ float dense::narrow_gaps(const float* block, std::size_t size, std::span<const f
 
 void dense::distances(const Points& points, std::span<const double> x, double* squared) {
   HWY_DYNAMIC_DISPATCH(exact_distances_kernel)(points, x, squared);
+}
+
+std::pair<double, std::size_t> dense::nearest_within_limit(const Points& points,
+                                                           std::span<const double> x,
+                                                           std::span<const double> values,
+                                                           double limit) {
+  return HWY_DYNAMIC_DISPATCH(nearest_kernel)(points, x, values, limit);
 }
 
 void dense::multiply_triangular(const Matrix& left, const Matrix& upper, Matrix& product) {

@@ -24,6 +24,11 @@ float narrow_gaps(const float* block, std::size_t size, std::span<const float> x
 // Writes the squared distance from x to each point. There must be room for padded(points.size()).
 void distances(const Points& points, std::span<const double> x, double* squared);
 
+// The squared distance and index of the first nearest point with a value of at most `limit`. If
+// there is none, the index is points.size().
+std::pair<double, std::size_t> nearest_within_limit(const Points& points, std::span<const double> x,
+                                                    std::span<const double> values, double limit);
+
 // Stored row by row, each row padded with zeros to whole vectors.
 class Matrix {
  public:

@@ -24,6 +24,7 @@ class EliteArchive {
 
   const std::vector<Entry>& elites() const { return elites_; }
   const std::vector<Entry>& candidates() const { return candidates_; }
+  double tolerance() const { return tolerance_; }
   // These two cover elites and candidates.
   double best_value() const { return best_value_; }
   std::size_t greatest_age() const;

@@ -43,8 +43,8 @@ const double* Basins::squared_distances(const Point& x) const {
 }
 
 std::optional<Basins::Neighbour> Basins::nearest(const Point& x, double limit) const {
-  const std::vector<Neighbour> found = nearest_few(x, 1, limit);
-  return found.empty() ? std::nullopt : std::optional(found.front());
+  const auto [squared, index] = dense::nearest_within_limit(bottoms_, x, values_, limit);
+  return index < size() ? std::optional(Neighbour{std::sqrt(squared), index}) : std::nullopt;
 }
 
 std::vector<Basins::Neighbour> Basins::nearest_few(const Point& x, std::size_t count, double limit,

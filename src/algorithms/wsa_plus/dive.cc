@@ -63,7 +63,7 @@ Dive::State Dive::advance(const Basins& basins, UnitBox& box, RandomStream& rand
     return State::kGoing;
   }
   plan_.reshaping.reset();
-  return descend(values, box.used()) ? judge(basins, box) : finish(basins, false);
+  return descend(values, box.used()) ? judge(basins, box) : finish(false);
 }
 
 Basin Dive::result() const {
@@ -147,18 +147,18 @@ Dive::State Dive::judge(const Basins& basins, UnitBox& box) {
   if (shortfall > 0 && variation > shortfall) relief_ = step;
 
   const bool converged = variation <= 0.1 * basins.resolution() || step < 1e-16;
-  if (converged) return finish(basins, recent.best - best_.value <= basins.resolution());
+  if (converged) return finish(recent.best - best_.value <= basins.resolution());
   // While the step size has not shrunk, little variation may only mean that it is too small.
   const bool hopeless = shortfall > kHopelessRatio * variation && step < 0.5 * widest_step_;
-  if (hopeless && plan_.gives_up) return State::kAtBottom;
-  if (generations_ - last_progress_ > generations(20, 30)) return finish(basins, false);
+  if (hopeless && plan_.gives_up) return finish(recent.best - best_.value <= variation);
+  if (generations_ - last_progress_ > generations(20, 30)) return finish(false);
   return heads_for_known_basin(basins, box) ? State::kInKnownBasin : State::kGoing;
 }
 
-// A point that would be reported must be a bottom, so the dive returns to one that it has left.
-Dive::State Dive::finish(const Basins& basins, bool settled_at_best) {
-  const bool reported = best_.value < kWorstValue && best_.value <= basins.global_limit();
-  if (settled_at_best || !reported || plan_.elitist) return State::kAtBottom;
+// A good point that the dive has left behind is no bottom. Filed as one, it would stop later dives
+// short of the real bottom, so the dive returns to it.
+Dive::State Dive::finish(bool settled_at_best) {
+  if (settled_at_best || plan_.elitist || best_.value == kWorstValue) return State::kAtBottom;
   DivePlan again = plan_;
   again.start = best_;
   again.step = 0.1 * step_at_best_;

@@ -59,7 +59,7 @@ class Dive {
   void roam(std::span<const double> values, const Reshaping& reshaping);
   bool descend(std::span<const double> values, std::uint64_t used);
   State judge(const Basins& basins, UnitBox& box);
-  State finish(const Basins& basins, bool settled_at_best);
+  State finish(bool settled_at_best);
   Levels recent_extremes() const;
   bool heads_for_known_basin(const Basins& basins, UnitBox& box) const;
 

@@ -12,6 +12,7 @@ namespace {
 
 constexpr double kTrialsPerDimension = 10;
 constexpr double kNeighboursPerDimension = 2;
+
 constexpr double kBarQuantile = 0.15;
 // A leap that ends within this share of its length from a known basin has found nothing new.
 constexpr double kLeastClearance = 0.15;
@@ -25,8 +26,8 @@ std::vector<Basins::Neighbour> choose_neighbours(const Basins& basins, const Bas
   const bool global = origin.bottom.value <= basins.global_limit();
   const double limit = global && random.uniform() < 0.7 ? basins.global_limit() : kWorstValue;
   const double widest = std::min(origin.isolation, 0.3) * (global ? 0.01 : 0.3);
-  const auto count = static_cast<std::size_t>(8 + kNeighboursPerDimension *
-                                                      static_cast<double>(origin.bottom.x.size()));
+  const double usual = 8 + kNeighboursPerDimension * static_cast<double>(origin.bottom.x.size());
+  const auto count = static_cast<std::size_t>(usual * portable::pow(4, random.uniform()));
   return basins.nearest_few(origin.bottom.x, std::min(count, kMostNeighbours), limit,
                             widest * portable::pow(0.003, random.uniform()));
 }
@@ -79,7 +80,7 @@ class Leaper {
     };
     const auto wanted =
         static_cast<std::size_t>(kTrialsPerDimension * static_cast<double>(base_.x.size()));
-    std::vector<std::size_t> pairs(std::min({wanted, known * known, kMostTrials}));
+    std::vector<std::size_t> pairs(std::min({wanted, 4 * known * known, kMostTrials}));
     for (std::size_t& pair : pairs) {
       pair = known * pick();
       pair += pick();
@@ -126,9 +127,9 @@ class Leaper {
     for (const auto& [value, i] : order) {
       if (value >= limit || tests_left == 0) break;
       const Solution point{trials_.point(i), value, box.used()};
-      const double clearance = basins_.nearest_few(point.x, 1, kWorstValue).front().distance;
+      const auto better = basins_.nearest(point.x, value + basins_.resolution());
+      const double clearance = better ? std::min(better->distance, lengths_[i]) : lengths_[i];
       if (clearance <= least_clearance(lengths_[i])) continue;
-      const auto better = basins_.nearest(point.x, value);
       if (better && better->distance < lengths_[i] &&
           same_basin(box, point, basins_[better->index].bottom, {.points = 3})) {
         --tests_left;

@@ -9,7 +9,7 @@ namespace whalefarm::wsa_plus {
 
 struct Landing {
   Solution point;
-  double clearance = 0;  // The distance to the nearest known basin.
+  double clearance = 0;  // To the nearest basin that is as good, or the leap's length if less.
 };
 
 // Optima often repeat at regular intervals. This tries, from one basin, the offsets between the

@@ -12,26 +12,26 @@ namespace {
 constexpr double kLeaderStepLow = 0.2;
 constexpr double kLeaderStepHigh = 0.6;
 constexpr double kLandingStepLow = 0.005;
-constexpr double kLandingStepHigh = 0.15;
-constexpr double kHopStepHigh = 0.5;
+constexpr double kLandingStepHigh = 0.07;
+constexpr double kHopStepHigh = 0.4;
 constexpr double kWidestHopStep = 0.3;  // In the unit box.
 
 constexpr double kHopStepLow = 2;  // Times the relief.
 constexpr double kHopWidening = 4;
-constexpr double kHopJump = 1;
-// Generations may be as many times the usual size as this many usual dives were spent in vain.
-constexpr double kDivesPerGrowth = 4;
+
+// A hop's generations may grow by the usual size each time this many dives have been in vain.
+constexpr double kDivesPerGrowth = 8;
 constexpr double kMostGrowth = 64;
 
-constexpr double kMergeShare = 0.5;
+constexpr double kMergeShare = 0.6;
 // These dives go on much longer, in case several optima lie close together in one funnel.
 constexpr double kThoroughShare = 0.1;
 
 constexpr double kLeashedShare = 0.6;
 constexpr double kLeashLow = 2;
 constexpr double kLeashHigh = 24;
+constexpr double kRepulsionLow = 0.5;
 constexpr double kRepulsionHigh = 2;
-constexpr double kLandingElitist = 1;
 
 }  // namespace
 
@@ -56,7 +56,7 @@ Reshaping Planner::reshaping_at(const Leader& leader) {
            leader.whale.x, kRepellers, basins_.global_limit(), 0.1 * leader.isolation)) {
     reshaping.repellers.push_back(basins_[optimum.index].bottom.x);
   }
-  reshaping.repulsion = random_.uniform(0.5, kRepulsionHigh);
+  reshaping.repulsion = random_.uniform(kRepulsionLow, kRepulsionHigh);
   // Slopes mostly lead out to the bounds, so the anchor lies towards the centre.
   const double inward = random_.uniform();
   for (double& x : reshaping.anchor) x += inward * (0.5 - x);
@@ -70,7 +70,7 @@ Reshaping Planner::reshaping_at(const Leader& leader) {
 DivePlan Planner::from_landing(const Landing& landing) {
   const double reach = landing.clearance / diagonal_;
   DivePlan dive = plan(landing.point, reach * between(kLandingStepLow, kLandingStepHigh));
-  dive.elitist = kLandingElitist > 0;
+  dive.elitist = true;
   return dive;
 }
 
@@ -110,7 +110,7 @@ DivePlan Planner::plan(Solution start, double step) {
 DivePlan Planner::hop(const Basin& basin, double step) {
   Solution start;
   for (const double x : basin.bottom.x) {
-    start.x.push_back(std::clamp(x + kHopJump * step * random_.normal(), 0.0, 1.0));
+    start.x.push_back(std::clamp(x + step * random_.normal(), 0.0, 1.0));
   }
   DivePlan dive = plan(std::move(start), step);
   const double growth =
