@@ -1,6 +1,7 @@
 #include "whalefarm/algorithms/wsa_plus/leap.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "whalefarm/algorithms/parts/dense_kernels.h"
@@ -10,15 +11,17 @@
 namespace whalefarm::wsa_plus {
 namespace {
 
-constexpr double kTrialsPerDimension = 10;
+constexpr std::size_t kTrialsPerDimension = 10;
 constexpr double kNeighboursPerDimension = 2;
 
+// These leaps move along one axis, which pays where the coordinates are independent.
+constexpr double kAxisShare = 0.2;
 constexpr double kBarQuantile = 0.15;
 // A leap that ends within this share of its length from a known basin has found nothing new.
 constexpr double kLeastClearance = 0.15;
 constexpr std::size_t kMostTrials = 128;
 constexpr std::size_t kMostNeighbours = 64;
-constexpr int kMostLeaps = 8;
+constexpr int kMostLeaps = 16;
 
 // Basins have satellites at every scale. Only those that stand alone at a random scale are used.
 std::vector<Basins::Neighbour> choose_neighbours(const Basins& basins, const Basin& origin,
@@ -32,11 +35,14 @@ std::vector<Basins::Neighbour> choose_neighbours(const Basins& basins, const Bas
                             widest * portable::pow(0.003, random.uniform()));
 }
 
+// From one neighbour, to another, and the axis of a leap along one.
+using Offset = std::array<std::size_t, 3>;
+
 class Leaper {
  public:
   Leaper(const Basins& basins, const std::vector<Basins::Neighbour>& neighbours,
-         const Solution& origin)
-      : basins_(basins), neighbours_(origin.x.size()), base_(origin) {
+         const Solution& origin, bool along_axes)
+      : basins_(basins), along_axes_(along_axes), neighbours_(origin.x.size()), base_(origin) {
     std::vector<double> values;
     for (const Basins::Neighbour& neighbour : neighbours) {
       neighbours_.push_back(basins[neighbour.index].bottom.x);
@@ -72,40 +78,40 @@ class Leaper {
   }
 
   void draw_trials(RandomStream& random) {
-    const std::size_t known = neighbours_.size();
+    const std::size_t dimension = base_.x.size();
     // The nearest are picked most often.
     const auto pick = [&] {
       const double u = random.uniform();
-      return static_cast<std::size_t>(u * u * static_cast<double>(known));
+      return static_cast<std::size_t>(u * u * static_cast<double>(neighbours_.size()));
     };
-    const auto wanted =
-        static_cast<std::size_t>(kTrialsPerDimension * static_cast<double>(base_.x.size()));
-    std::vector<std::size_t> pairs(std::min({wanted, 4 * known * known, kMostTrials}));
-    for (std::size_t& pair : pairs) {
-      pair = known * pick();
-      pair += pick();
-    }
-    std::ranges::sort(pairs);
-    pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+    std::vector<Offset> offsets(std::min(kTrialsPerDimension * dimension, kMostTrials));
+    for (Offset& offset : offsets)
+      offset = {pick(), pick(), along_axes_ ? random.below(dimension) : dimension};
+    std::ranges::sort(offsets);
+    offsets.erase(std::unique(offsets.begin(), offsets.end()), offsets.end());
 
-    trials_ = Points(base_.x.size());
+    trials_ = Points(dimension);
     lengths_.clear();
-    for (const std::size_t pair : pairs) add_trial(pair / known, pair % known);
+    for (const auto& [from, to, axis] : offsets) add_trial(from, to, axis);
   }
 
-  // The offset from one neighbour to another, unless it leads out of the box or to a third.
-  void add_trial(std::size_t from, std::size_t to) {
+  // Passes over an offset that leads out of the box, or to a neighbour.
+  void add_trial(std::size_t from, std::size_t to, std::size_t axis) {
     constexpr double kOvershoot = 1e-3;
-    if (from == to) return;
-    trial_.resize(base_.x.size());
+    trial_ = base_.x;
     double squared_length = 0;
+    double whole_squared_length = 0;
     for (std::size_t d = 0; d < trial_.size(); ++d) {
       const double offset = neighbours_(to, d) - neighbours_(from, d);
+      whole_squared_length += offset * offset;
+      if (along_axes_ && d != axis) continue;
       const double x = base_.x[d] + offset;
       if (x < -kOvershoot || x > 1 + kOvershoot) return;
       trial_[d] = std::clamp(x, 0.0, 1.0);
       squared_length += offset * offset;
     }
+    // Along this axis, the two differ only by their imprecision.
+    if (squared_length * static_cast<double>(trial_.size()) <= 0.01 * whole_squared_length) return;
     double squared[kMostNeighbours];
     dense::distances(neighbours_, trial_, squared);
     const double nearest = *std::min_element(squared, squared + neighbours_.size());
@@ -142,6 +148,7 @@ class Leaper {
   }
 
   const Basins& basins_;
+  bool along_axes_;
   Points neighbours_;
   Solution base_;
   double bar_ = 0;  // The value that the first landing must about reach.
@@ -159,7 +166,7 @@ std::optional<Landing> leap(const Basins& basins, std::size_t from, UnitBox& box
                             RandomStream& random) {
   const std::vector<Basins::Neighbour> neighbours = choose_neighbours(basins, basins[from], random);
   if (neighbours.size() < 2) return std::nullopt;
-  Leaper leaper(basins, neighbours, basins[from].bottom);
+  Leaper leaper(basins, neighbours, basins[from].bottom, random.uniform() < kAxisShare);
   for (int leaps = 0; leaps < kMostLeaps && leaper.leap(box, random); ++leaps) {
   }
   return leaper.landing();
