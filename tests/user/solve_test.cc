@@ -32,10 +32,11 @@ TEST(Solve, PrintsExactlyHimmelblausMinima) {
   EXPECT_EQ(result.exit_code, 0);
   EXPECT_EQ(std::ranges::count(result.out, '\n'), 5);
   EXPECT_THAT(result.out, testing::ContainsRegex("^ *value +x1 +x2\n"));
-  EXPECT_THAT(result.out, testing::ContainsRegex(" -2\\.805[0-9]* +3\\.131[0-9]*\n"));
+  EXPECT_THAT(result.out, HasSubstr(" 3.000000   2.000000\n"));
   EXPECT_THAT(result.err, HasSubstr("4 distinct minima within 1e-06"));
   for (const char* seed : {"2", "3", "4"}) {
-    expect_same_points(optima_of(kHimmelblau, "-6:6,-6:6", {"--seed", seed}), himmelblau_minima());
+    expect_same_points(optima_of(kHimmelblau, "-6:6,-6:6", {"--seed", seed}), himmelblau_minima(),
+                       1e-6);
   }
 }
 
