@@ -12,27 +12,30 @@ namespace whalefarm::wsa_plus {
 namespace {
 
 constexpr std::size_t kTrialsPerDimension = 10;
-constexpr double kNeighboursPerDimension = 2;
-
 // These leaps move along one axis, which pays where the coordinates are independent.
 constexpr double kAxisShare = 0.2;
+// From a global optimum, these use only the offsets between global optima.
+constexpr double kGlobalOnlyShare = 0.7;
+// A landing must be about as good as its origin, or as this quantile of the neighbours.
 constexpr double kBarQuantile = 0.15;
 // A leap that ends within this share of its length from a known basin has found nothing new.
 constexpr double kLeastClearance = 0.15;
+// These bound the time of a step.
 constexpr std::size_t kMostTrials = 128;
 constexpr std::size_t kMostNeighbours = 64;
 constexpr int kMostLeaps = 16;
 
-// Basins have satellites at every scale. Only those that stand alone at a random scale are used.
 std::vector<Basins::Neighbour> choose_neighbours(const Basins& basins, const Basin& origin,
                                                  RandomStream& random) {
   const bool global = origin.bottom.value <= basins.global_limit();
-  const double limit = global && random.uniform() < 0.7 ? basins.global_limit() : kWorstValue;
-  const double widest = std::min(origin.isolation, 0.3) * (global ? 0.01 : 0.3);
-  const double usual = 8 + kNeighboursPerDimension * static_cast<double>(origin.bottom.x.size());
-  const auto count = static_cast<std::size_t>(usual * portable::pow(4, random.uniform()));
-  return basins.nearest_few(origin.bottom.x, std::min(count, kMostNeighbours), limit,
-                            widest * portable::pow(0.003, random.uniform()));
+  const bool global_only = global && random.uniform() < kGlobalOnlyShare;
+  const double fewest = 8 + 2 * static_cast<double>(origin.bottom.x.size());
+  const auto count = static_cast<std::size_t>(fewest * portable::pow(4, random.uniform()));
+  // Basins have satellites at every scale. Only those that stand alone at a random scale are used.
+  const double coarsest = std::min(origin.isolation, 0.3) * (global ? 0.01 : 0.3);
+  const double scale = coarsest * portable::pow(0.003, random.uniform());
+  return basins.nearest_few(origin.bottom.x, std::min(count, kMostNeighbours),
+                            global_only ? basins.global_limit() : kWorstValue, scale);
 }
 
 // From one neighbour, to another, and the axis of a leap along one.
@@ -85,8 +88,9 @@ class Leaper {
       return static_cast<std::size_t>(u * u * static_cast<double>(neighbours_.size()));
     };
     std::vector<Offset> offsets(std::min(kTrialsPerDimension * dimension, kMostTrials));
-    for (Offset& offset : offsets)
+    for (Offset& offset : offsets) {
       offset = {pick(), pick(), along_axes_ ? random.below(dimension) : dimension};
+    }
     std::ranges::sort(offsets);
     offsets.erase(std::unique(offsets.begin(), offsets.end()), offsets.end());
 

@@ -18,8 +18,7 @@ struct Reshaping {
   Point anchor{};
   double leash = 0;  // ...and the factor exp(leash * squared distance to the anchor).
 
-  // The logarithms of the reshaped values. Those at or below the level come first in any order by
-  // them.
+  // The logarithms of the reshaped values: minus infinity for those at or below the level.
   std::vector<double> apply(const Points& points, std::span<const double> values) const;
 
   void serialize(Archive& archive) { archive(level, repellers, repulsion, anchor, leash); }
