@@ -2,6 +2,7 @@
 
 #include "whalefarm/algorithms/parts/crowding.h"
 #include "whalefarm/simd/neighbours.h"
+#include "whalefarm/simd/selector.h"
 
 namespace whalefarm {
 namespace {

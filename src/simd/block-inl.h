@@ -24,6 +24,11 @@ HWY_INLINE MemberVector pick(Mask mask, MemberVector yes, MemberVector no) {
   return IfThenElse(hn::RebindMask(Members(), mask), yes, no);
 }
 
+HWY_INLINE MemberVector indices_from(std::size_t first) {
+  static constexpr simd::Member kLane[kLanes] = {0, 1, 2, 3, 4, 5, 6, 7};
+  return load(kLane) + splat_member(static_cast<simd::Member>(first));
+}
+
 // row[members[0]], row[members[1]], ... Plain loads beat the gather instruction on AMD processors,
 // and on Intel's since the fix for "Downfall".
 template <class Tag = Doubles>

@@ -34,22 +34,33 @@ struct Rows {
 using In = Rows<const double>;
 using Out = Rows<double>;
 
-HWY_INLINE std::array<simd::Member, kWidth> members_at(const simd::Lanes<simd::Member>& members,
-                                                       std::size_t lane) {
-  std::array<simd::Member, kWidth> copy;
-  for (std::size_t i = 0; i < kWidth; ++i) copy[i] = members[lane + i];
-  return copy;
-}
+// Gathers the same members from row after row.
+class Gatherer {
+ public:
+  HWY_INLINE Gatherer(const simd::Lanes<simd::Member>& members, std::size_t lane) {
+    for (std::size_t i = 0; i < kWidth; ++i) members_[i] = members[lane + i];
+    alike_ = std::ranges::all_of(members_,
+                                 [this](simd::Member member) { return member == members_[0]; });
+  }
+
+  HWY_INLINE Vector from(const double* row) const {
+    return alike_ ? splat(row[members_[0]]) : gather(row, members_.data());
+  }
+
+ private:
+  std::array<simd::Member, kWidth> members_{};
+  bool alike_;
+};
 
 void gather_members(const Turns& turns, simd::Keyed population, Points& points, double* keys) {
   const In from(population.points);
   for (std::size_t lane = 0; lane < turns.count; lane += kWidth) {
-    const auto own = members_at(turns.member, lane);
+    const Gatherer own(turns.member, lane);
     const Out to(points, lane);
     for (std::size_t d = 0, size = points.dimension(); d < size; ++d) {
-      store(gather(from[d], own.data()), to[d]);
+      store(own.from(from[d]), to[d]);
     }
-    store(gather(population.keys, own.data()), keys + lane);
+    store(own.from(population.keys), keys + lane);
   }
 }
 
@@ -63,12 +74,12 @@ void approach(const Turns& turns, const Points& whales, const Points& population
     const TurnRandom random(turns, lane);
     Vector reach = splat(intensity);
     if (attenuation != 0) reach *= exp(splat(-attenuation) * Sqrt(load(&guide.cost[lane])));
-    const auto guides = members_at(guide.member, lane);
+    const Gatherer guides(guide.member, lane);
     const In own(whales, lane);
     const Out out(trial, lane);
     for (std::size_t d = 0, size = trial.dimension(); d < size; ++d) {
       const Vector x = load(own[d]);
-      const Vector step = reach * random.uniform(d) * (gather(members[d], guides.data()) - x);
+      const Vector step = reach * random.uniform(d) * (guides.from(members[d]) - x);
       store(clip(x + step, lower[d], upper[d]), out[d]);
     }
   }

@@ -17,33 +17,11 @@ namespace whalefarm::HWY_NAMESPACE {
 namespace {
 
 constexpr double kFar = std::numeric_limits<double>::infinity();
-// A border seldom moves further than this between one search and the next.
-constexpr double kBelowHint = 0.9;
-constexpr double kAboveHint = 1.15;
 
-HWY_INLINE MemberVector indices_from(std::size_t first) {
-  static constexpr simd::Member kLane[kLanes] = {0, 1, 2, 3, 4, 5, 6, 7};
-  return load(kLane) + splat_member(static_cast<simd::Member>(first));
-}
-
-// Moves the lanes in `mask` to the front. Highway 1.0's Compress makes GCC copy a table to the
-// stack at every call.
-HWY_INLINE Vector pack(Vector v, Mask mask) {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  return {_mm512_mask_compress_pd(v.raw, mask.raw, v.raw)};
-#else
-  static constexpr auto kOrders = [] {
-    std::array<std::array<simd::Member, kWidth>, 1 << kWidth> orders{};
-    for (unsigned set = 0; set < orders.size(); ++set) {
-      for (unsigned rest = set, to = 0; rest != 0; rest &= rest - 1) {
-        orders[set][to++] = std::countr_zero(rest);
-      }
-    }
-    return orders;
-  }();
-  return TableLookupLanes(v, SetTableIndices(Doubles(), kOrders[lane_bits(mask)].data()));
-#endif
-}
+// Vectors of members measured at once: enough sums to hide their latency, and few enough for the
+// registers.
+template <std::size_t Origins>
+constexpr std::size_t kGroupFor = Origins == 1 || kWidth == kLanes ? 13 : 5;
 
 // A point whose coordinate d is at x[d * stride].
 struct Origin {
@@ -58,7 +36,7 @@ HWY_INLINE void sum_squares(const Points& points, std::size_t first, const Origi
   for (std::size_t k = 0; k < Count * Origins; ++k) sums[k] = splat(0);
   const double* members = points.row(0) + first;
   for (std::size_t d = 0; d < points.dimension(); ++d, members += points.stride()) {
-#pragma GCC unroll 8
+#pragma GCC unroll 13
     for (std::size_t k = 0; k < Count; ++k) {
       const Vector y = load(members + k * kWidth);
       for (std::size_t o = 0; o < Origins; ++o) {
@@ -72,10 +50,10 @@ HWY_INLINE void sum_squares(const Points& points, std::size_t first, const Origi
 // Calls visit.template at<Count>(first) to cover the points with groups of up to Most vectors. The
 // last group overlaps the one before rather than being short, so visits must bear repeating.
 template <std::size_t Most, class Visit>
-HWY_INLINE void in_groups(std::size_t size, const Visit& visit) {
+HWY_INLINE void in_groups(std::size_t size, Visit&& visit) {
   const std::size_t end = padded(size);
   if constexpr (Most > 1) {
-    if (end < Most * kWidth) return in_groups<Most / 2>(size, visit);
+    if (end < Most * kWidth) return in_groups<(Most + 1) / 2>(size, visit);
   }
   for (std::size_t first = 0; first < end; first += Most * kWidth) {
     visit.template at<Most>(std::min(first, end - Most * kWidth));
@@ -120,16 +98,85 @@ struct CrossingMarker {
   double* borders;
 };
 
+// The nearest member with a lower key, for Origins choosers at once.
+template <std::size_t Origins>
+class LowerSearch {
+ public:
+  HWY_INLINE LowerSearch(simd::Keyed choosers, std::size_t first, simd::Keyed population)
+      : population_(population), whole_(population.points.size() / kLanes * kLanes) {
+    last_keys_.fill(kFar);
+    std::copy(population.keys + whole_, population.keys + population.points.size(),
+              last_keys_.data());
+    for (std::size_t o = 0; o < Origins; ++o) {
+      origins_[o] = {choosers.points.row(0) + first + o, choosers.points.stride()};
+      keys_[o] = choosers.keys[first + o];
+      least_[o] = splat(kFar);
+      chosen_[o] = splat_member(0);
+    }
+  }
+
+  template <std::size_t Count>
+  HWY_INLINE void at(std::size_t first) {
+    Vector sums[Origins * Count];
+    sum_squares<Count, Origins>(population_.points, first, origins_, sums);
+#pragma GCC unroll 13
+    for (std::size_t k = 0; k < Count; ++k) {
+      const std::size_t i = first + k * kWidth;
+      const Vector key = load(i < whole_ ? population_.keys + i : &last_keys_[i - whole_]);
+      for (std::size_t o = 0; o < Origins; ++o) {
+        const Vector lower =
+            IfThenElse(key < splat(keys_[o]), Min(sums[o * Count + k], least_[o]), least_[o]);
+        chosen_[o] = pick(lower < least_[o], indices_from(i), chosen_[o]);
+        least_[o] = lower;
+      }
+    }
+  }
+
+  HWY_INLINE void conclude(std::size_t first, simd::Choice& choice) const {
+    const MemberVector nobody = splat_member(std::numeric_limits<simd::Member>::max());
+    for (std::size_t o = 0; o < Origins; ++o) {
+      const Vector least = MinOfLanes(Doubles(), least_[o]);
+      choice.cost[first + o] = GetLane(least);
+      if (GetLane(least) == kFar) continue;
+      choice.member[first + o] =
+          GetLane(MinOfLanes(Members(), pick(least_[o] == least, chosen_[o], nobody)));
+    }
+  }
+
+ private:
+  Vector least_[Origins];
+  MemberVector chosen_[Origins];
+  std::array<double, kLanes> last_keys_{};  // The keys are not padded, as the points are.
+  simd::Keyed population_;
+  std::size_t whole_;
+  Origin origins_[Origins] = {};
+  double keys_[Origins] = {};
+};
+
+template <std::size_t Origins>
+void search_lower(simd::Keyed choosers, std::size_t first, simd::Keyed population,
+                  simd::Choice& choice) {
+  LowerSearch<Origins> search(choosers, first, population);
+  in_groups<kGroupFor<Origins>>(population.points.size(), search);
+  search.conclude(first, choice);
+}
+
+void choose_lower_for_few(std::size_t count, simd::Keyed choosers, simd::Keyed population,
+                          simd::Choice& choice) {
+  std::size_t first = 0;
+  for (; first + 2 <= count; first += 2) search_lower<2>(choosers, first, population, choice);
+  if (first < count) search_lower<1>(choosers, first, population, choice);
+}
+
 void distances_to_others(const Points& points, std::size_t from, double* row) {
-  in_groups<7>(points.size(), RowWriter{points, from, row});
+  in_groups<kGroupFor<1>>(points.size(), RowWriter{points, from, row});
 }
 
 void mark_crossed(const Points& points, const double* from, const double* to, std::size_t to_stride,
                   double* borders) {
   const Origin before{from, points.stride()};
   const Origin after{to, to_stride};
-  in_groups<kWidth == kLanes ? 7 : 5>(points.size(),
-                                      CrossingMarker{points, {before, after}, borders});
+  in_groups<kGroupFor<2>>(points.size(), CrossingMarker{points, {before, after}, borders});
 }
 
 std::size_t first_within(const Points& points, const double* x, double squared) {
@@ -143,118 +190,6 @@ std::size_t first_within(const Points& points, const double* x, double squared) 
   return points.size();
 }
 
-// Numbers, followed by infinities up to a whole vector.
-struct Run {
-  const double* data;
-  std::size_t size;
-};
-
-struct Split {
-  Run below;
-  Run above;
-};
-
-// `run` may start at either place.
-HWY_INLINE Split split(Run run, double pivot, double* below, double* above) {
-  std::size_t lower = 0;
-  std::size_t higher = 0;
-  for (std::size_t i = 0; i < run.size; i += kWidth) {
-    const Vector v = load(run.data + i);
-    const Mask less = v < splat(pivot);
-    const Mask more = And(v > splat(pivot), FirstN(Doubles(), run.size - i));
-    store(pack(v, less), below + lower);
-    store(pack(v, more), above + higher);
-    lower += CountTrue(Doubles(), less);
-    higher += CountTrue(Doubles(), more);
-  }
-  for (std::size_t i = 0; i < 2 * kLanes; i += kWidth) {
-    store(splat(kFar), below + lower + i);
-    store(splat(kFar), above + higher + i);
-  }
-  return {{below, lower}, {above, higher}};
-}
-
-// In a run of at most 2 * kLanes: the largest number that has no more than `rank` below it.
-HWY_INLINE double ranked_in_short(Run run, std::size_t rank) {
-  Vector answer = splat(0);
-  for (std::size_t i = 0; i < run.size; i += kWidth) {
-    const Vector v = load(run.data + i);
-    Vector below = splat(0);
-    for (std::size_t k = 0; k < run.size; ++k) {
-      below += IfThenElseZero(splat(run.data[k]) < v, splat(1));
-    }
-    answer = Max(answer, IfThenElseZero(below <= splat(static_cast<double>(rank)), v));
-  }
-  return GetLane(MaxOfLanes(Doubles(), answer));
-}
-
-// Quickselect, starting just below the hint.
-double ranked(Run run, std::size_t rank, double hint, double* scratch, std::size_t room) {
-  for (int round = 0; run.size > 2 * kLanes; ++round) {
-    const double pivot = round == 0 ? hint * kBelowHint : run.data[run.size / 2];
-    const Split parts = split(run, pivot, scratch, scratch + room);
-    const std::size_t not_above = run.size - parts.above.size;
-    if (rank < parts.below.size) {
-      run = parts.below;
-    } else if (rank < not_above) {
-      return pivot;
-    } else {
-      rank -= not_above;
-      run = parts.above;
-    }
-  }
-  return ranked_in_short(run, rank);
-}
-
-// The numbers up to `limit`, and their places as the bits of `places`.
-HWY_INLINE Run shortlist(Run row, double limit, double* numbers, double* places) {
-  std::size_t size = 0;
-  for (std::size_t i = 0; i < row.size; i += kWidth) {
-    const Vector v = load(row.data + i);
-    const Mask near = v <= splat(limit);
-    store(pack(v, near), numbers + size);
-    store(pack(BitCast(Doubles(), indices_from(i)), near), places + size);
-    size += CountTrue(Doubles(), near);
-  }
-  store(splat(kFar), numbers + size);
-  return {numbers, size};
-}
-
-// `scratch` has four parts of `room` numbers.
-double select(const double* whole_row, std::size_t whole_length, std::size_t count, double hint,
-              double* scratch, std::size_t room, simd::Member* places) {
-  double* candidates = scratch + 3 * room;
-  Run run = shortlist({whole_row, whole_length}, hint * kAboveHint, scratch + 2 * room, candidates);
-  if (run.size <= count)
-    run = shortlist({whole_row, whole_length}, kFar, scratch + 2 * room, candidates);
-  const auto [row, length] = run;
-  const Vector last = splat(ranked(run, count - 1, hint, scratch, room));
-  std::size_t below = 0;
-  for (std::size_t i = 0; i < length; i += kWidth) {
-    below += CountTrue(Doubles(), load(row + i) < last);
-  }
-  std::size_t ties = count - below;  // How many that equal the last are still wanted.
-  Vector next = splat(kFar);
-  for (std::size_t i = 0; i < length; i += kWidth) {
-    const Vector v = load(row + i);
-    const Mask tied = v == last;
-    Mask taken = Or(v < last, tied);
-    if (const std::size_t here = CountTrue(Doubles(), tied); here <= ties) [[likely]] {
-      ties -= here;
-    } else {
-      unsigned unwanted = lane_bits(tied);
-      for (; ties > 0; --ties) unwanted &= unwanted - 1;
-      taken = And(taken, Or(v < last, FirstN(Doubles(), std::countr_zero(unwanted))));
-    }
-    store(BitCast(Members(), pack(load(candidates + i), taken)), places);
-    places += CountTrue(Doubles(), taken);
-    next = Min(next, IfThenElse(taken, splat(kFar), v));
-  }
-  const double inside = GetLane(last);
-  const double outside = GetLane(MinOfLanes(Doubles(), next));
-  return inside == outside ? inside : inside + (outside - inside) / 2;
-}
-
 }  // namespace
 }  // namespace whalefarm::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -264,8 +199,18 @@ namespace whalefarm {
 
 HWY_EXPORT(first_within);
 HWY_EXPORT(distances_to_others);
-HWY_EXPORT(select);
 HWY_EXPORT(mark_crossed);
+HWY_EXPORT(choose_lower_for_few);
+
+void simd::choose_lower_for_few(const Turns& turns, std::size_t few, Keyed choosers,
+                                Keyed population, Choice& choice) {
+  choice.member = turns.member;
+  HWY_DYNAMIC_DISPATCH(choose_lower_for_few)(few, choosers, population, choice);
+  for (std::size_t lane = few; lane < kLanes; ++lane) {
+    choice.member[lane] = choice.member[lane - few];
+    choice.cost[lane] = choice.cost[lane - few];
+  }
+}
 
 std::size_t simd::first_within(const Points& points, std::span<const double> x, double squared) {
   return HWY_DYNAMIC_DISPATCH(first_within)(points, x.data(), squared);
@@ -273,14 +218,6 @@ std::size_t simd::first_within(const Points& points, std::span<const double> x, 
 
 void simd::distances_to_others(const Points& points, std::size_t from, double* row) {
   HWY_DYNAMIC_DISPATCH(distances_to_others)(points, from, row);
-}
-
-simd::Selector::Selector(std::size_t length)
-    : length_(length), row_(padded(length)), scratch_(4 * (padded(length) + 2 * kLanes)) {}
-
-double simd::Selector::select(std::size_t count, double hint, Member* places) {
-  return HWY_DYNAMIC_DISPATCH(select)(row_.data(), length_, count, hint, scratch_.data(),
-                                      scratch_.size() / 4, places);
 }
 
 void simd::mark_crossed(const Points& points, std::size_t i, const Points& block, std::size_t lane,

@@ -7,7 +7,7 @@
 #include "support/targets.h"
 #include "whalefarm/core/random.h"
 #include "whalefarm/simd/moves.h"
-#include "whalefarm/simd/neighbours.h"
+#include "whalefarm/simd/selector.h"
 
 namespace whalefarm::simd {
 namespace {

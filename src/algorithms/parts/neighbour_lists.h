@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "whalefarm/simd/neighbours.h"
+#include "whalefarm/simd/selector.h"
 
 namespace whalefarm {
 

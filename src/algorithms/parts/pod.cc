@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "whalefarm/simd/moves.h"
+#include "whalefarm/simd/neighbours.h"
 
 namespace whalefarm {
 
@@ -98,7 +99,12 @@ bool Pod::swim_block(Evaluator& evaluator, std::uint64_t end) {
   const simd::Keyed swimmers{positions_, values_.data()};
   const std::uint64_t used = evaluator.used();
   simd::gather_members(turns_, whales_.by_value(), positions_, values_);
-  simd::choose(kGuide, turns_, swimmers, whales_.by_value(), guides_);
+  // Once most whales have met at one optimum, a block holds the same few again and again.
+  if (const std::size_t distinct = std::min(guided_, turns_.count); distinct <= simd::kFew) {
+    simd::choose_lower_for_few(turns_, distinct, swimmers, whales_.by_value(), guides_);
+  } else {
+    simd::choose(kGuide, turns_, swimmers, whales_.by_value(), guides_);
+  }
   simd::approach(turns_, positions_, whales_.points(), guides_, intensity_, attenuation_,
                  search_.bounds, trials_);
   evaluator.peek(trials_, trial_values_.data());
