@@ -31,7 +31,7 @@ class Channel {
   // Messages to one rank arrive in order.
   void send(int destination, Tag tag, std::string bytes = {});
   // A long message moves on only during calls of poll() or flush().
-  bool is_sending() const;
+  bool is_transferring() const;
   // Sleeps until all that was sent is on its way.
   void flush();
   std::optional<Message> poll();

@@ -38,8 +38,8 @@ class RemoteLink final : public MasterLink {
     channel_.send(kMasterRank, Tag::kReport, to_bytes(report));
     channel_.flush();
   }
-  // A busy worker is sent nothing but a request to stop. It looks for that seldom, since on a
-  // crowded machine every look gives up the processor.
+  // A busy worker is sent nothing but a request to stop. It does not look for that after every
+  // tiny run.
   bool stop_requested() override {
     constexpr double kSecondsBetweenLooks = 0.05;
     if (!told_to_stop_ && since_look_.seconds() >= kSecondsBetweenLooks) {
@@ -61,6 +61,7 @@ void serve_master(Channel& channel) {
   for (Backoff backoff;;) {
     const std::optional<Message> message = channel.poll();
     if (!message) {
+      if (channel.is_transferring()) backoff.restart();
       backoff.sleep();
     } else if (message->tag == Tag::kDismiss) {
       return;
@@ -84,7 +85,7 @@ class Dispatcher {
     for (Backoff backoff; !master_.is_over();) {
       hand_out_orders();
       const bool heard = take_report();
-      if (heard || channel_.is_sending()) backoff.restart();
+      if (heard || channel_.is_transferring()) backoff.restart();
       if (!heard) backoff.sleep();
       master_.tick();
       if (master_.stopping()) stop_workers();
