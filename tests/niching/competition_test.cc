@@ -96,8 +96,9 @@ TEST(Competition, CountsChangeByChangeAsTheWholeSetDoes) {
     }
     ASSERT_TRUE(set.apply(changes.emplace_back(change)));
     for (std::size_t level = 0; level < kCompetitionAccuracies.size(); ++level) {
-      ASSERT_EQ(set.counts()[level],
-                score(problem->info(), set.solutions(), kCompetitionAccuracies[level]).optima_found);
+      ASSERT_EQ(
+          set.counts()[level],
+          score(problem->info(), set.solutions(), kCompetitionAccuracies[level]).optima_found);
     }
   }
 }
@@ -105,9 +106,9 @@ TEST(Competition, CountsChangeByChangeAsTheWholeSetDoes) {
 TEST(Competition, ReadsFilesAsPeopleSaveThem) {
   const double expected = scores_of(import_f2("0.1 = 1 @ 5 0 1\n0.3 = 1 @ 9 0 1\n"))[4].dynamic_f1;
   ASSERT_GT(expected, 0.5);
-  for (const char* text : {"\xEF\xBB\xBF\t0.1\t=\t-1\t@\t5\t0\t1\r\n\r\n3e-001 = 1 @ 9 0.5 1",
-                           "0.1=1@5 0\n+0.3 = NaN @ 9.0 \r0 1\n",
-                           "0.1 = 1 @ 5 0 1\r0.3 = 1 @ 9 0 1\r"}) {
+  for (const char* text :
+       {"\xEF\xBB\xBF\t0.1\t=\t-1\t@\t5\t0\t1\r\n\r\n3e-001 = 1 @ 9 0.5 1",
+        "0.1=1@5 0\n+0.3 = NaN @ 9.0 \r0 1\n", "0.1 = 1 @ 5 0 1\r0.3 = 1 @ 9 0 1\r"}) {
     EXPECT_EQ(scores_of(import_f2(text))[4].dynamic_f1, expected) << text;
   }
 }
