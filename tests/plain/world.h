@@ -61,12 +61,14 @@ class World {
   template <class Admits>
   const std::vector<std::size_t>& nearest(const Members& members, std::size_t i, std::size_t count,
                                           Admits admits) {
-    by_distance_.clear();
+    // Not emplace_back, with which GCC keeps the running sum in memory and is four times slower.
+    by_distance_.resize(members.size());
+    auto end = by_distance_.begin();
     for (std::size_t j = 0; j < members.size(); ++j) {
       if (j == i || !admits(j)) continue;
-      by_distance_.emplace_back(squared_distance(members[i].x, members[j].x), j);
+      *end++ = {squared_distance(members[i].x, members[j].x), j};
     }
-    std::ranges::nth_element(by_distance_, by_distance_.begin() + std::ptrdiff_t(count) - 1);
+    std::nth_element(by_distance_.begin(), by_distance_.begin() + std::ptrdiff_t(count) - 1, end);
     nearest_.resize(count);
     for (std::size_t k = 0; k < count; ++k) nearest_[k] = by_distance_[k].second;
     std::ranges::sort(nearest_);
