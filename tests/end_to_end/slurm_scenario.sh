@@ -9,12 +9,18 @@ scripts=$1 job=$2
 submit() { sbatch --ntasks=3 --time=2 --output="$1.log" "$scripts/whalefarm.sbatch" "$job" "$1.h5"; }
 
 # A requeued job would otherwise wait for two minutes. Slurm revokes the credential of one that
-# restarts within the second in which it was requeued.
+# restarts within the second in which it was requeued. So each wait is cut short only once: a second
+# time might come just after the job's next requeue.
+declare -A hurried
 hurry_requeued_jobs() {
-  local id waiting
-  waiting=$(squeue --noheader --array --states=PENDING --format='%i %r' | awk '/BeginTime/ {print $1}')
-  if [[ -n $waiting ]]; then sleep 2; fi
-  for id in $waiting; do scontrol update JobId="$id" StartTime=now || true; done
+  local id restarts reason waiting=()
+  while read -r id restarts reason; do
+    if [[ $reason != BeginTime || ${hurried[$id]:-} == "$restarts" ]]; then continue; fi
+    hurried[$id]=$restarts
+    waiting+=("$id")
+  done < <(squeue --noheader --array --states=PENDING --Format=JobArrayID,RestartCnt,Reason)
+  if ((${#waiting[@]} > 0)); then sleep 2; fi
+  for id in "${waiting[@]}"; do scontrol update JobId="$id" StartTime=now || true; done
 }
 
 printf '#!/bin/sh\nexit 75\n' >never_gets_anywhere
