@@ -55,6 +55,16 @@ void prefer_local_transport() {
   }
 }
 
+// By default a user's mpiruns share one folder, and one that ends can remove it from under one that
+// is starting. mpirun creates and removes this one itself.
+void use_own_session_folder() {
+  std::error_code error;
+  const std::filesystem::path temporary = std::filesystem::temp_directory_path(error);
+  if (error || std::getenv("OMPI_MCA_orte_tmpdir_base") != nullptr) return;
+  const std::filesystem::path folder = temporary / fmt::format("ompi.{}.{}", getuid(), getpid());
+  setenv("OMPI_MCA_orte_top_session_dir", folder.c_str(), 0);
+}
+
 // mpirun answers Ctrl-C by killing its ranks within seconds. In a process group of its own it sees
 // none, and we can have it forward a gentler signal.
 [[noreturn]] void become_mpirun(std::vector<std::string> command) {
@@ -63,6 +73,7 @@ void prefer_local_transport() {
   std::signal(SIGTTOU, SIG_IGN);
   dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
   prefer_local_transport();
+  use_own_session_folder();
   std::vector<char*> words;
   words.reserve(command.size() + 1);
   for (std::string& word : command) words.push_back(word.data());

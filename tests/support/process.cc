@@ -30,6 +30,8 @@ void redirect(int stream, const std::filesystem::path& file, int flags) {
   redirect(STDOUT_FILENO, streams / "out", O_WRONLY | O_APPEND);
   redirect(STDERR_FILENO, streams / "err", O_WRONLY | O_APPEND);
   if (!options.directory.empty() && chdir(options.directory.c_str()) != 0) _exit(kCannotStart);
+  // An mpirun that ends removes the shared session folder from under one that is starting.
+  setenv("OMPI_MCA_orte_tmpdir_base", streams.path().c_str(), 1);
   for (std::string& setting : options.environment) putenv(setting.data());
   std::vector<char*> arguments;
   for (std::string& argument : command) arguments.push_back(argument.data());
