@@ -77,7 +77,7 @@ void Pod::line_up() {
   guided_ = guided;
   pass_start_ = turn_;
   next_ = 0;
-  if (guided == 0) return queue_.clear();
+  if (guided == 0) return;
   for (std::size_t i = 0; i < kLanes; ++i) {
     queue_[guided + i] = queue_[i];
     delays_[guided + i] = delays_[i] + size_;

@@ -25,7 +25,7 @@ class Pod {
   // The turn in which each whale last moved or was drawn.
   const std::vector<std::uint64_t>& last_moved() const { return last_moved_; }
   // False if all the whales have the same value.
-  bool anyone_guided() const { return !queue_.empty(); }
+  bool anyone_guided() const { return guided_ > 0; }
 
   // One step toward a full pod. Returns false, having done nothing, once it is full.
   bool fill(Evaluator& evaluator);
