@@ -54,8 +54,7 @@ double true_value(const Problem& problem, const Point& x) {
     throw InputError("it has {} numbers, but {} has dimension {}", x.size(), info.name,
                      info.dimension());
   }
-  const double value = problem.value_at(problem.to_search(x));
-  return info.maximize ? 0 - value : value;
+  return info.flip_if_maximized(problem.value_at(problem.to_search(x)));
 }
 
 }  // namespace

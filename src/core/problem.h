@@ -44,6 +44,8 @@ struct ProblemInfo {
   std::uint64_t fingerprint = 0;  // Changes whenever the function does.
 
   std::size_t dimension() const { return bounds.dimension(); }
+  // From the search's sign to the true one, or back. 0 - value, so that zero does not print as -0.
+  double flip_if_maximized(double value) const { return maximize ? 0 - value : value; }
 
   void serialize(Archive& archive) {
     archive(name, title, bounds, maximize, optimum_value, optima_count, accuracy, niche_radius,

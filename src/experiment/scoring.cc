@@ -89,8 +89,7 @@ std::vector<StoredSolution> to_stored(const Problem& problem,
   std::vector<StoredSolution> stored;
   for (const auto& [x, value, found_at] : solutions) {
     if (!std::isfinite(value)) continue;
-    // 0 - value, so that a maximum of zero does not print as -0.
-    const double true_value = problem.info().maximize ? 0 - value : value;
+    const double true_value = problem.info().flip_if_maximized(value);
     stored.push_back({{problem.to_user(x), true_value, found_at}, problem.nearest_optimum(x)});
   }
   return stored;
@@ -98,7 +97,7 @@ std::vector<StoredSolution> to_stored(const Problem& problem,
 
 double error_of(const ProblemInfo& problem, double value) {
   if (problem.optimum_value) return std::abs(value - *problem.optimum_value);
-  return problem.maximize ? 0 - value : value;
+  return problem.flip_if_maximized(value);
 }
 
 std::vector<std::size_t> distinct_solutions(const ProblemInfo& problem, Solutions solutions,

@@ -43,7 +43,7 @@ BestValues::BestValues(const Collection& collection) {
 std::optional<double> BestValues::of(const ProblemInfo& problem) const {
   const auto least = least_errors_.find(function_key(problem));
   if (least == least_errors_.end()) return std::nullopt;
-  return problem.maximize ? 0 - least->second : least->second;
+  return problem.flip_if_maximized(least->second);
 }
 
 bool needs_rescoring(const ProblemInfo& problem, const StudyOptions& options) {
