@@ -9,6 +9,7 @@
 extern "C" {
 [[gnu::weak]] void __sanitizer_start_switch_fiber(void**, const void*, std::size_t);
 [[gnu::weak]] void __sanitizer_finish_switch_fiber(void*, const void**, std::size_t*);
+[[gnu::weak]] void __asan_unpoison_memory_region(const volatile void*, std::size_t);
 }
 
 namespace whalefarm::solver {
@@ -42,7 +43,11 @@ Fiber::Fiber(std::function<void()> body)
   makecontext(&own_, enter, 0);
 }
 
-Fiber::~Fiber() { munmap(stack_, kStackBytes); }
+Fiber::~Fiber() {
+  // The last frames never return, and their red zones would pass to the next owner of this memory.
+  if (__asan_unpoison_memory_region != nullptr) __asan_unpoison_memory_region(stack_, kStackBytes);
+  munmap(stack_, kStackBytes);
+}
 
 void Fiber::resume() {
   void* kept = nullptr;
