@@ -44,6 +44,14 @@ void print_runs(const std::string& name) {
   print("solve on " + name, to_bytes(result.optima) + to_bytes(result.evaluations));
 }
 
+// In many dimensions the whales have kernels of their own.
+void print_wide_runs() {
+  const auto problem = make_problem({.name = "wsaic/F19", .evaluations = 20'000});
+  for (const std::string name : {"wsa-ic", "wsa"}) {
+    print(name + " on wsaic/F19", to_bytes(optimise(find_algorithm(name), *problem)));
+  }
+}
+
 }  // namespace
 }  // namespace whalefarm
 
@@ -61,4 +69,5 @@ int main(int argc, char** argv) {
       print_runs(names[i]);
     }
   }
+  print_wide_runs();
 }

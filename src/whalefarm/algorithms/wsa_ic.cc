@@ -2,14 +2,14 @@
 
 #include "whalefarm/algorithms/parts/iterative_counters.h"
 #include "whalefarm/algorithms/parts/optima_archive.h"
-#include "whalefarm/algorithms/parts/pod.h"
+#include "whalefarm/algorithms/parts/pod_convoy.h"
 
 namespace whalefarm {
 namespace {
 
 // Zeng, Li, Gao, Zhang and Dong, "Whale swarm algorithm with the mechanism of identifying and
 // escaping from extreme points for multimodal function optimization".
-class WsaIc final : public Algorithm {
+class WsaIc final : public PodSearch {
  public:
   WsaIc(const Options& options, const Search& search)
       : pod_(options, options.number("attenuation"), Pod::Accept::kBetter, search),
@@ -38,6 +38,7 @@ class WsaIc final : public Algorithm {
   }
 
   void serialize(Archive& archive) override { archive(pod_, optima_, counters_); }
+  Pod& pod() override { return pod_; }
 
  private:
   // A whale that has long failed to gain sits on an extreme point. That is stored if it is as good

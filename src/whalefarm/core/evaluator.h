@@ -60,6 +60,19 @@ class Evaluator {
     }
   }
 
+  // For separate runs on one problem that allows lookahead: evaluates kLanes points, and counts
+  // point i in evaluator i if bit i of `counted` is set.
+  static void evaluate_one_each(std::span<Evaluator* const> evaluators, unsigned counted,
+                                const Points& points, double* values) {
+    for (std::size_t i = 0; i < evaluators.size(); ++i) evaluators[i]->spend(counted >> i & 1);
+    evaluators[0]->problem_.evaluate(points, values);
+    for (std::size_t i = 0; i < evaluators.size(); ++i) {
+      if (std::isfinite(values[i])) continue;
+      values[i] = kWorstValue;
+      evaluators[i]->non_finite_ += counted >> i & 1;
+    }
+  }
+
   // Calls `observer(mark)` for each of the ascending `marks`, just before the count passes it. The
   // algorithm then holds nothing that it learnt from a later evaluation. Marks below used() are
   // skipped, and those that are never passed are not reported.

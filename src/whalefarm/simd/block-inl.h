@@ -48,11 +48,16 @@ HWY_INLINE hn::Vec<Tag> gather(const double* row, const simd::Member* members) {
 class TurnRandom {
  public:
   HWY_INLINE TurnRandom(const simd::Turns& turns, std::size_t lane)
-      : key_(mix(splat_word(Random::origin(turns.seed)) + LoadU(Words(), &turns.number[lane]))) {}
+      : TurnRandom(splat_word(Random::origin(turns.seed)) + LoadU(Words(), &turns.number[lane])) {}
+  // From the sum of the seed's origin and each turn's number.
+  HWY_INLINE explicit TurnRandom(WordVector streams) : key_(mix(streams)) {}
 
   HWY_INLINE Vector uniform(std::uint64_t address) const {
-    const WordVector bits = mix(key_ + splat_word(address * Random::kGamma));
-    return from_bits(Or(splat_word(Random::kBitsOfOne), hn::ShiftRight<12>(bits))) - splat(1);
+    return uniform_of(key_ + splat_word(address * Random::kGamma));
+  }
+  // For any Random::state().
+  static HWY_INLINE Vector uniform_of(WordVector state) {
+    return from_bits(Or(splat_word(Random::kBitsOfOne), hn::ShiftRight<12>(mix(state)))) - splat(1);
   }
 
  private:

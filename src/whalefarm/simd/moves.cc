@@ -6,19 +6,13 @@
 #define HWY_TARGET_INCLUDE "whalefarm/simd/moves.cc"
 #include <hwy/foreach_target.h>
 
-#include "whalefarm/simd/block-inl.h"
-#include "whalefarm/simd/math-inl.h"
+#include "whalefarm/simd/swim/swim-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whalefarm::HWY_NAMESPACE {
 namespace {
 
 using simd::Turns;
-
-// The same, to the sign of zero, as Bounds::clip().
-HWY_INLINE Vector clip(Vector x, double lower, double upper) {
-  return Min(splat(upper), Max(splat(lower), x));
-}
 
 // Copies, which the compiler can keep in registers though the loop stores vectors.
 template <class T>
@@ -72,8 +66,7 @@ void approach(const Turns& turns, const Points& whales, const Points& population
   const double* upper = bounds.upper.data();
   for (std::size_t lane = 0; lane < turns.count; lane += kWidth) {
     const TurnRandom random(turns, lane);
-    Vector reach = splat(intensity);
-    if (attenuation != 0) reach *= exp(splat(-attenuation) * Sqrt(load(&guide.cost[lane])));
+    const Vector reach = reach_at(intensity, attenuation, load(&guide.cost[lane]));
     const Gatherer guides(guide.member, lane);
     const In own(whales, lane);
     const Out out(trial, lane);

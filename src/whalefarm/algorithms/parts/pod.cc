@@ -3,8 +3,7 @@
 #include <bit>
 #include <numeric>
 
-#include "whalefarm/simd/moves.h"
-#include "whalefarm/simd/neighbours.h"
+#include "whalefarm/simd/swim/convoy.h"
 
 namespace whalefarm {
 
@@ -26,20 +25,35 @@ Pod::Pod(const Options& options, double attenuation, Accept accept, const Search
       whales_(search.bounds.dimension()),
       last_moved_(size_),
       turn_(size_),
-      turns_{.seed = search.seed},
-      positions_(search.bounds.dimension(), kLanes),
       trials_(search.bounds.dimension(), kLanes) {
   std::iota(last_moved_.begin(), last_moved_.end(), 0);
 }
 
+Pod::OwnStroke::OwnStroke() = default;
+Pod::OwnStroke::OwnStroke(const OwnStroke& other) : held(other.held ? other->clone() : nullptr) {}
+Pod::OwnStroke& Pod::OwnStroke::operator=(const OwnStroke& other) {
+  if (this != &other) held = other.held ? other->clone() : nullptr;
+  return *this;
+}
+Pod::OwnStroke::~OwnStroke() = default;
+
+const Population& Pod::whales() const {
+  for (std::size_t i = 0; i < values_.size(); ++i) whales_.set(i, whale(i));
+  return whales_;
+}
+
 bool Pod::fill(Evaluator& evaluator) {
   if (!whales_.fill(size_, search_, evaluator)) return false;
-  line_up();
+  launch();
   return true;
 }
 
 void Pod::swim(Evaluator& evaluator, std::uint64_t end) {
-  constexpr int kBlocksPerStep = 4;
+  if (berth_.convoy != nullptr) {
+    berth_.end = end;
+    return;
+  }
+  constexpr int kBlocksPerStep = 16;
   for (int i = evaluator.allows_lookahead() ? kBlocksPerStep : 1; i > 0; --i) {
     if (evaluator.exhausted() || !swim_block(evaluator, end)) return;
   }
@@ -47,31 +61,63 @@ void Pod::swim(Evaluator& evaluator, std::uint64_t end) {
 
 Solution Pod::redraw(Evaluator& evaluator) {
   const std::uint64_t turn = turn_ - 1;
-  const std::size_t whale = turn % size_;
+  const std::size_t i = turn % size_;
   Point x = uniform_point(search_.bounds, Random(search_.seed, turn), search_.bounds.dimension());
   const double value = evaluator.evaluate(x);
-  Solution before = whales_.solution(whale);
-  whales_.set(whale, {std::move(x), value, evaluator.used()});
-  last_moved_[whale] = turn;
+  Solution before = whale(i);
+  last_moved_[i] = turn;
+  place(i, {std::move(x), value, evaluator.used()});
   line_up();
   return before;
 }
 
 void Pod::serialize(Archive& archive) {
+  whales();
   archive(whales_, last_moved_, turn_);
-  if (archive.loading()) line_up();
+  if (archive.loading()) launch();
+}
+
+simd::SwimRule Pod::rule() const {
+  return {search_.bounds, search_.seed, intensity_, attenuation_, accept_ == Accept::kAlways};
+}
+
+void Pod::move_to(Berth berth) {
+  whales();
+  berth_ = berth;
+  launch();
+}
+
+// Hands the whales to the convoy or a stroke, if they are all there.
+void Pod::launch() {
+  values_.resize(is_full() ? size_ : 0);
+  found_at_.resize(values_.size());
+  stroke_.held = is_full() && berth_.convoy == nullptr ? simd::make_stroke(rule(), size_) : nullptr;
+  for (std::size_t i = 0; i < values_.size(); ++i) place(i, whales_.solution(i));
+  line_up();
+}
+
+void Pod::place(std::size_t i, const Solution& whale) {
+  if (berth_.convoy != nullptr) return berth_.convoy->place(berth_.lane, i, whale, last_moved_[i]);
+  stroke_->place(i, whale.x, whale.value);
+  values_[i] = whale.value;
+  found_at_[i] = whale.found_at;
+}
+
+Solution Pod::whale(std::size_t i) const {
+  if (berth_.convoy != nullptr) return berth_.convoy->whale(berth_.lane, i);
+  return {stroke_->position(i), values_[i], found_at_[i]};
 }
 
 void Pod::line_up() {
-  if (whales_.size() < size_) return;
-  lowest_ = std::ranges::min(whales_.values());
+  if (!stroke_.held) return;
+  lowest_ = std::ranges::min(values_);
   queue_.resize(size_ + kLanes);
   delays_.resize(size_ + kLanes);
   std::size_t guided = 0;
   for (std::size_t delay = 0, whale = turn_ % size_; delay < size_; ++delay) {
     queue_[guided] = static_cast<simd::Member>(whale);
     delays_[guided] = delay;
-    guided += whales_.value(whale) > lowest_ ? 1 : 0;
+    guided += values_[whale] > lowest_ ? 1 : 0;
     whale = whale + 1 == size_ ? 0 : whale + 1;
   }
   guided_ = guided;
@@ -90,49 +136,30 @@ bool Pod::swim_block(Evaluator& evaluator, std::uint64_t end) {
     turn_ = end;
     return false;
   }
-  std::copy_n(&queue_[next_], kLanes, turns_.member.begin());
-  for (std::size_t i = 0; i < kLanes; ++i) turns_.number[i] = pass_start_ + delays_[next_ + i];
-  turns_.count = evaluator.window();
-  while (pass_start_ + delays_[next_ + turns_.count - 1] >= end) --turns_.count;
+  simd::Lineup lineup{&queue_[next_], &delays_[next_], pass_start_, evaluator.window(), guided_};
+  while (lineup.turn(lineup.count - 1) >= end) --lineup.count;
 
-  constexpr simd::Rule kGuide = simd::Rule::kNearestLower;
-  const simd::Keyed swimmers{positions_, values_.data()};
   const std::uint64_t used = evaluator.used();
-  simd::gather_members(turns_, whales_.by_value(), positions_, values_);
-  // Once most whales have met at one optimum, a block holds the same few again and again.
-  if (const std::size_t distinct = std::min(guided_, turns_.count); distinct <= simd::kFew) {
-    simd::choose_lower_for_few(turns_, distinct, swimmers, whales_.by_value(), guides_);
-  } else {
-    simd::choose(kGuide, turns_, swimmers, whales_.by_value(), guides_);
-  }
-  simd::approach(turns_, positions_, whales_.points(), guides_, intensity_, attenuation_,
-                 search_.bounds, trials_);
+  stroke_->propose(lineup, trials_);
   evaluator.peek(trials_, trial_values_.data());
-
-  simd::LaneSet movers = accept_ == Accept::kAlways ? simd::first_lanes(kLanes) : 0;
-  for (std::size_t i = 0; i < kLanes; ++i) movers |= (trial_values_[i] < values_[i] ? 1U : 0U) << i;
-  const std::size_t valid = simd::unaffected(
-      kGuide, turns_, swimmers, guides_, {movers, turns_.member, {trials_, trial_values_.data()}});
-  evaluator.count(settle(movers, valid, used));
+  const simd::Outcome outcome = stroke_->judge(lineup, {trials_, trial_values_.data()}, lowest_);
+  settle(lineup, outcome, used);
+  evaluator.count(outcome.count);
   return true;
 }
 
-// Makes the moves of the first `count` turns, and returns how many turns were taken. A move to the
-// lowest value or below changes who has a guide, so the block ends there.
-std::size_t Pod::settle(simd::LaneSet movers, std::size_t count, std::uint64_t used) {
-  for (movers &= simd::first_lanes(count); movers != 0; movers &= movers - 1) {
+void Pod::settle(const simd::Lineup& lineup, simd::Outcome outcome, std::uint64_t used) {
+  for (simd::LaneSet movers = outcome.movers; movers != 0; movers &= movers - 1) {
     const std::size_t lane = std::countr_zero(movers);
-    whales_.set(turns_.member[lane], trials_, lane, trial_values_[lane], used + lane + 1);
-    last_moved_[turns_.member[lane]] = turns_.number[lane];
-    if (trial_values_[lane] <= lowest_) {
-      turn_ = turns_.number[lane] + 1;
-      line_up();
-      return lane + 1;
-    }
+    const std::size_t whale = lineup.whales[lane];
+    values_[whale] = trial_values_[lane];
+    found_at_[whale] = used + lane + 1;
+    last_moved_[whale] = lineup.turn(lane);
   }
-  turn_ = turns_.number[count - 1] + 1;
-  for (next_ += count; next_ >= guided_; next_ -= guided_) pass_start_ += size_;
-  return count;
+  const std::size_t last = outcome.count - 1;
+  turn_ = lineup.turn(last) + 1;
+  if (trial_values_[last] <= lowest_) return line_up();
+  for (next_ += outcome.count; next_ >= guided_; next_ -= guided_) pass_start_ += size_;
 }
 
 }  // namespace whalefarm

@@ -1,11 +1,19 @@
 #pragma once
 
 #include <limits>
+#include <memory>
 #include <vector>
 
 #include "whalefarm/algorithms/parts/population.h"
 
 namespace whalefarm {
+namespace simd {
+class Convoy;
+class Stroke;
+struct Lineup;
+struct Outcome;
+struct SwimRule;
+}  // namespace simd
 
 // The options "intensity" and "population", which every whale algorithm has.
 std::vector<OptionSpec> pod_options();
@@ -19,7 +27,8 @@ class Pod {
 
   Pod(const Options& options, double attenuation, Accept accept, const Search& search);
 
-  const Population& whales() const { return whales_; }
+  // As they are now: swimming does not keep the answer up to date.
+  const Population& whales() const;
   // The next turn to be taken.
   std::uint64_t turn() const { return turn_; }
   // The turn in which each whale last moved or was drawn.
@@ -37,9 +46,35 @@ class Pod {
   void serialize(Archive& archive);
 
  private:
+  friend class PodConvoy;
+
+  // Copied with the pod.
+  struct OwnStroke {
+    OwnStroke();
+    OwnStroke(const OwnStroke& other);
+    OwnStroke& operator=(const OwnStroke& other);
+    ~OwnStroke();
+    simd::Stroke* operator->() const { return held.get(); }
+
+    std::unique_ptr<simd::Stroke> held;
+  };
+
+  // The pod's place while it is in a convoy, which then has the whales and takes the turns.
+  struct Berth {
+    simd::Convoy* convoy = nullptr;
+    std::size_t lane = 0;
+    std::uint64_t end = 0;  // The search wants the turns before this one taken.
+  };
+
+  bool is_full() const { return whales_.size() == size_; }
+  simd::SwimRule rule() const;
+  void move_to(Berth berth);
+  void launch();
+  void place(std::size_t i, const Solution& whale);
+  Solution whale(std::size_t i) const;
   void line_up();
   bool swim_block(Evaluator& evaluator, std::uint64_t end);
-  std::size_t settle(simd::LaneSet movers, std::size_t count, std::uint64_t used);
+  void settle(const simd::Lineup& lineup, simd::Outcome outcome, std::uint64_t used);
 
   Search search_;
   std::size_t size_;
@@ -47,7 +82,12 @@ class Pod {
   double attenuation_;
   Accept accept_;
 
-  Population whales_;
+  // Once the pod is full, the stroke has the positions, and `whales_` is a copy made on demand.
+  mutable Population whales_;
+  OwnStroke stroke_;
+  Berth berth_;
+  std::vector<double> values_;
+  std::vector<std::uint64_t> found_at_;
   std::vector<std::uint64_t> last_moved_;
   std::uint64_t turn_;
 
@@ -60,12 +100,8 @@ class Pod {
   std::size_t next_ = 0;
   std::uint64_t pass_start_ = 0;
 
-  simd::Turns turns_;
-  simd::Choice guides_{};
-  simd::Lanes<double> values_{};
-  simd::Lanes<double> trial_values_{};
-  Points positions_;
   Points trials_;
+  simd::Lanes<double> trial_values_{};
 };
 
 }  // namespace whalefarm
