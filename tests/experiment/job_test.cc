@@ -33,7 +33,7 @@ const std::string kOwnProblem = "runs = 3\nalgorithms = 'wsa'\n[[problems]]\nnam
 TEST_F(JobFile, ShortFormTakesTheSuitesDefaults) {
   const Job job = load("runs = 51\nalgorithms = ['wsa-ic', 'wsa']\nproblems = ['wsaic']");
   ASSERT_EQ(job.cells.size(), 40U);
-  const Cell& cell = job.cells[10];
+  const Cell& cell = job.cells.at(10);
   EXPECT_EQ(describe(cell), "wsa-ic on wsaic/F6 (D=4)");
   EXPECT_EQ(cell.problem.evaluations, 30'000'000U);
   EXPECT_EQ(cell.options.at("population"), "50");

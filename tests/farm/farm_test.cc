@@ -2,28 +2,15 @@
 
 #include <map>
 
-#include "support/files.h"
-#include "whalefarm/core/random.h"
-#include "whalefarm/experiment/job/job.h"
+#include "farm/parts.h"
 #include "whalefarm/farm/agenda.h"
 #include "whalefarm/farm/cost.h"
-#include "whalefarm/farm/worker.h"
 
-namespace whalefarm {
+namespace whalefarm::test {
 namespace {
 
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
-
-// A scheduler with the given seconds and number of runs for each cell.
-Scheduler scheduler_of(std::size_t workers, const std::vector<std::pair<double, int>>& cells) {
-  Scheduler scheduler(workers);
-  for (const auto& [seconds, runs] : cells) {
-    const std::size_t cell = scheduler.add_cell(seconds);
-    for (int run = 1; run <= runs; ++run) scheduler.add_run(cell, run);
-  }
-  return scheduler;
-}
 
 Batch next_of(Scheduler& scheduler) {
   return scheduler.next().value_or(Batch{.cell = 99, .runs = {}});
@@ -58,18 +45,6 @@ TEST(Scheduling, SimulationMatchesWorkedExamples) {
   EXPECT_EQ(simulate(scheduler_of(100, {{2, 3}, {3, 2}}), 100).wall_seconds, 3);
 }
 
-class FarmParts : public ::testing::Test {
- protected:
-  Job job_of(const std::string& problem) {
-    return load_job(folder_.write("job.toml",
-                                  "runs = 40\nalgorithms = ['wsa-ic', 'ncde']\n"
-                                  "[[problems]]\n" +
-                                      problem));
-  }
-
-  test::TempDir folder_;
-};
-
 TEST_F(FarmParts, EveryRunIsDoneOnceHoweverWorkersHandThemBack) {
   const Job job = job_of("name = 'wsaic'\nevaluations = 1e4");
   const Store store(folder_ / "results.h5", {{}, job.cells, {}});
@@ -89,6 +64,7 @@ TEST_F(FarmParts, EveryRunIsDoneOnceHoweverWorkersHandThemBack) {
     WorkerReport report;
     for (; !runs.empty() && random.uniform() < 0.7; runs.erase(runs.begin())) {
       RunRecord& record = report.records.emplace_back();
+      record.run = runs.front();
       record.seconds = random.uniform(0, 0.1);
       record.failed = runs.front() == 7;
       ++done[{agenda.cell_of(worker).id, runs.front()}];
@@ -103,9 +79,8 @@ TEST_F(FarmParts, EveryRunIsDoneOnceHoweverWorkersHandThemBack) {
 }
 
 TEST_F(FarmParts, TheOutlookFollowsTheReportedPace) {
-  Job job = job_of("name = 'wsaic/F1'\nevaluations = 1e9");
-  job.cells.resize(1);
-  const Store store(folder_ / "results.h5", {{}, job.cells, {}});
+  const Cell cell = job_of("name = 'wsaic/F1'\nevaluations = 1e9").cells.at(0);
+  const Store store(folder_ / "results.h5", {{}, CellList({cell}), {}});
   Agenda agenda(store, 2);
   agenda.assign(0);
   WorkerReport report;
@@ -123,23 +98,15 @@ TEST_F(FarmParts, CalibrationNeverCallsAUsersObjective) {
   const Store store(folder_ / "results.h5", {{}, job.cells, {}});
   Agenda(store, 2).calibrate(5);
   EXPECT_FALSE(exists(folder_ / "called"));
-  EXPECT_GT(calibrate_seconds(job.cells[0], 0.01).value_or(0), 1e5);
+  EXPECT_GT(calibrate_seconds(job.cells.at(0), 0.01).value_or(0), 1e5);
   EXPECT_TRUE(exists(folder_ / "called"));
 }
-
-struct RecordingLink : MasterLink {
-  void send(const WorkerReport& report) override { reports.push_back(report); }
-  bool stop_requested() override { return stop; }
-
-  std::vector<WorkerReport> reports;
-  bool stop = false;
-};
 
 TEST_F(FarmParts, AStoppedWorkerStillAdvancesAndHandsBackTheRest) {
   RecordingLink link;
   link.stop = true;
   Worker worker(link);
-  Order order{job_of("name = 'wsaic/F1'\nevaluations = 1e12").cells[0], {3, 4}, "", 300};
+  Order order{job_of("name = 'wsaic/F1'\nevaluations = 1e12").cells.at(0), {3, 4}, "", 300};
   std::uint64_t evaluations = 0;
   for (int attempt = 0; attempt < 2; ++attempt) {
     worker.execute(order);
@@ -155,7 +122,8 @@ TEST_F(FarmParts, AStoppedWorkerStillAdvancesAndHandsBackTheRest) {
 
 TEST_F(FarmParts, AnUnusableCheckpointRestartsItsRunWithAWarning) {
   RecordingLink link;
-  Worker(link).execute({job_of("name = 'wsaic/F1'\nevaluations = 100").cells[0], {1}, "junk", 300});
+  Worker(link).execute(
+      {job_of("name = 'wsaic/F1'\nevaluations = 100").cells.at(0), {1}, "junk", 300});
   EXPECT_THAT(link.reports.front().warnings, ElementsAre(HasSubstr("starts again")));
   EXPECT_EQ(link.reports.back().records.at(0).evaluations, 100U);
 }
@@ -167,7 +135,7 @@ TEST_F(FarmParts, AnObjectiveEditedDuringTheJobFailsItsRuns) {
   RecordingLink link;
   Worker worker(link);
   for (int attempt = 0; attempt < 2; ++attempt) {
-    worker.execute({job.cells[0], {1}, "", 300});
+    worker.execute({job.cells.at(0), {1}, "", 300});
     const RunRecord& record = link.reports.back().records.at(0);
     EXPECT_TRUE(record.failed);
     EXPECT_THAT(record.ending, HasSubstr("has changed since the job started"));
@@ -175,4 +143,4 @@ TEST_F(FarmParts, AnObjectiveEditedDuringTheJobFailsItsRuns) {
 }
 
 }  // namespace
-}  // namespace whalefarm
+}  // namespace whalefarm::test

@@ -88,7 +88,7 @@ int read_damaged_copies(const T& value) {
 
 TEST(JournalFuzz, NonsenseBehindASoundChecksumIsAnErrorAndNoCrash) {
   EXPECT_GT(read_damaged_copies(sample_run(built_in_cell(), 3)), kRounds / 2);
-  EXPECT_GT(read_damaged_copies<Catalogue>(sample_results()), kRounds / 2);
+  EXPECT_GT(read_damaged_copies(sample_results().catalogue()), kRounds / 2);
 }
 
 }  // namespace

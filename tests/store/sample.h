@@ -87,7 +87,7 @@ inline Results sample_results() {
 
 // All of the content, for comparing.
 inline std::string bytes_of(const Results& results) {
-  return to_bytes<Catalogue>(results) + to_bytes(results.runs);
+  return to_bytes(results.catalogue()) + to_bytes(results.runs);
 }
 
 }  // namespace whalefarm::test

@@ -14,7 +14,7 @@ using ::testing::HasSubstr;
 // A store that goes without close() is left as a killed job leaves it.
 class JobStore : public ::testing::Test {
  protected:
-  Catalogue job() const { return {{"the job"}, {cell_}, {}}; }
+  Catalogue job() const { return {{"the job"}, CellList({cell_}), {}}; }
 
   // The run numbers, negative for a run that failed.
   std::vector<int> stored() const {
@@ -27,7 +27,7 @@ class JobStore : public ::testing::Test {
 
   void run_job(const Catalogue& catalogue, std::initializer_list<std::uint32_t> numbers) const {
     Store store(file_, catalogue);
-    for (const std::uint32_t number : numbers) store.add(sample_run(catalogue.cells[0], number));
+    for (const std::uint32_t number : numbers) store.add(sample_run(catalogue.cells.at(0), number));
     store.close();
   }
 

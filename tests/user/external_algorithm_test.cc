@@ -102,7 +102,7 @@ class AlgorithmProgramJob : public testing::Test {
   }
   std::vector<Cell> cells(const std::string& algorithms) const {
     write_job(algorithms);
-    return load_job(folder / "job.toml").cells;
+    return load_job(folder / "job.toml").cells.unpacked();
   }
   static RunRecord run_of(const Cell& cell, std::uint32_t number = 1) {
     return run_task(cell, number, *make_problem(cell.spec));

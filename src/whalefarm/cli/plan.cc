@@ -1,5 +1,4 @@
 #include <algorithm>
-
 #include <set>
 #include <thread>
 
@@ -21,25 +20,25 @@ namespace {
 
 Forecast forecast(const std::vector<Cost>& costs, std::size_t workers) {
   Scheduler scheduler(workers);
-  for (const auto& [cell, seconds] : costs) {
+  for (const auto& [cell, seconds, convoy_seconds] : costs) {
     const std::size_t index = scheduler.add_cell(seconds, !calls_user_code(*cell));
+    if (convoy_seconds) scheduler.allow_convoys(index, convoy_seconds);
     for (std::uint32_t run = 1; run <= cell->planned_runs; ++run) scheduler.add_run(index, run);
   }
   return simulate(std::move(scheduler), workers);
 }
 
-void print_size(const std::string& file, const Job& job) {
+void print_size(const std::string& file, const std::vector<Cell>& job) {
   std::set<std::string> labels;
   double evaluations = 0;
-  for (const Cell& cell : job.cells) {
+  for (const Cell& cell : job) {
     labels.insert(cell.label);
     evaluations += static_cast<double>(cell.problem.evaluations) * cell.planned_runs;
   }
-  const std::size_t runs = job.cells.front().planned_runs;
+  const std::size_t runs = job.front().planned_runs;
   fmt::print("{}: {} x {} x {} = {}, {:.3g} evaluations\n", file,
-             counted(labels.size(), "algorithm"),
-             counted(job.cells.size() / labels.size(), "problem"), counted(runs, "run"),
-             counted(job.cells.size() * runs, "task"), evaluations);
+             counted(labels.size(), "algorithm"), counted(job.size() / labels.size(), "problem"),
+             counted(runs, "run"), counted(job.size() * runs, "task"), evaluations);
   std::fflush(stdout);
 }
 
@@ -86,17 +85,17 @@ int plan(const PlanArguments& arguments) {
   }
   if (worker_counts.empty()) worker_counts = {std::max(1U, std::thread::hardware_concurrency())};
 
-  const Job job = load_job(arguments.job, arguments.data_dir);
+  const std::vector<Cell> job = load_job(arguments.job, arguments.data_dir).cells.unpacked();
   print_size(arguments.job, job);
   std::vector<const Cell*> cells;
-  for (const Cell& cell : job.cells) {
+  for (const Cell& cell : job) {
     if (arguments.call_objectives || !calls_user_code(cell)) cells.push_back(&cell);
   }
-  if (cells.size() < job.cells.size()) {
+  if (cells.size() < job.size()) {
     fmt::print(
         "No time is estimated for the {} with your own library, program or algorithm; "
         "--call-objectives lets plan call it.\n",
-        counted((job.cells.size() - cells.size()) * job.cells.front().planned_runs, "task"));
+        counted((job.size() - cells.size()) * job.front().planned_runs, "task"));
   }
   if (cells.empty()) return kExitComplete;
   const std::vector<Cost> costs = estimate_costs(cells);

@@ -1,5 +1,6 @@
 find_package(tomlplusplus 3 REQUIRED)
+find_package(ZLIB REQUIRED)
 
 whalefarm_add_layer(experiment)
 target_link_libraries(whalefarm_experiment PUBLIC whalefarm::solver
-                      PRIVATE tomlplusplus::tomlplusplus)
+                      PRIVATE tomlplusplus::tomlplusplus ZLIB::ZLIB)

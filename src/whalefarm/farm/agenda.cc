@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "whalefarm/experiment/run/convoy.h"
 #include "whalefarm/farm/cost.h"
 #include "whalefarm/farm/signals.h"
 
@@ -19,6 +20,7 @@ void Agenda::add_cell(const Cell& cell, const Store& store) {
   // A finished run must not wait in a batch behind a user's program that hangs.
   const std::size_t index =
       scheduler_.add_cell(guesses_.emplace_back(guess_seconds(cell)), !calls_user_code(cell));
+  built_in_.push_back(!cell.spec.user && cell.plugin.empty() && !calls_user_code(cell));
   std::size_t& planned = planned_.emplace_back();
   for (RunKey key{cell.id, 1}; key.run <= cell.planned_runs; ++key.run) {
     if (!store.catalogue().shard.contains(key)) continue;
@@ -33,6 +35,9 @@ void Agenda::add_cell(const Cell& cell, const Store& store) {
     if (store.has_checkpoint(key)) ++resumptions_;
     scheduler_.add_run(index, key.run, store.has_checkpoint(key));
   }
+  if (scheduler_.waiting(index) >= kLeastConvoy && forms_convoys(cell)) {
+    scheduler_.allow_convoys(index);
+  }
   counts_.total += planned;
 }
 
@@ -45,9 +50,9 @@ void Agenda::calibrate(double most_seconds) {
   if (assignments_.size() == 1 || counts_.remaining() <= assignments_.size()) return;
   std::vector<std::size_t> unknown;
   for (std::size_t i = 0; i < planned_.size(); ++i) {
-    const Cell& cell = cells_[i];
-    const bool built_in = !cell.spec.user && cell.plugin.empty() && !calls_user_code(cell);
-    if (built_in && scheduler_.waiting(i) > 0 && !scheduler_.has_measured(i)) unknown.push_back(i);
+    if (built_in_[i] && scheduler_.waiting(i) > 0 && !scheduler_.has_measured(i)) {
+      unknown.push_back(i);
+    }
   }
   if (unknown.size() < 2) return;
   const double allowance = std::min(most_seconds, kShareOfJob * outlook().seconds_left);
@@ -56,7 +61,7 @@ void Agenda::calibrate(double most_seconds) {
   const Stopwatch clock;
   for (const std::size_t i : unknown) {
     if (signals::stop_requested() || clock.seconds() > 2 * allowance) return;
-    if (const std::optional<double> seconds = calibrate_seconds(cells_[i], each)) {
+    if (const std::optional<double> seconds = calibrate_seconds(cells_.at(i), each)) {
       scheduler_.observe(i, kWeight * *seconds, kWeight);
     }
   }
@@ -66,7 +71,8 @@ const Batch* Agenda::assign(std::size_t worker) {
   std::optional<Batch> batch = scheduler_.next();
   if (!batch) return nullptr;
   ++busy_count_;
-  assignments_[worker] = {.batch = std::move(*batch), .busy = true};
+  Cell cell = cells_.at(batch->cell);
+  assignments_[worker] = {.batch = std::move(*batch), .cell = std::move(cell), .busy = true};
   return &assignments_[worker].batch;
 }
 
@@ -74,10 +80,13 @@ void Agenda::settle(std::size_t worker, const WorkerReport& report) {
   Assignment& assignment = assignments_[worker];
   for (const RunRecord& record : report.records) {
     ++(record.failed ? counts_.failed : counts_.done);
-    if (!record.failed) observe(assignment, 1, record.seconds);
+    std::erase(assignment.batch.runs, record.run);
     ++assignment.finished;
     assignment.seconds_in_runs += record.seconds;
-    assignment.share = assignment.seconds = 0;
+    if (!record.failed) observe(assignment, 1, record.seconds);
+    // In a convoy, what is left over belongs to the other runs.
+    assignment.share = record.failed ? 0 : assignment.share - 1;
+    assignment.seconds = assignment.share > 0 ? assignment.seconds - record.seconds : 0;
   }
   if (!report.last) {
     const auto budget = static_cast<double>(cell_of(worker).problem.evaluations);
@@ -85,9 +94,7 @@ void Agenda::settle(std::size_t worker, const WorkerReport& report) {
     return observe(assignment, share, report.progress.seconds);
   }
   const Batch& batch = assignment.batch;
-  for (std::size_t i = assignment.finished; i < batch.runs.size(); ++i) {
-    scheduler_.add_run(batch.cell, batch.runs[i], batch.resumes);
-  }
+  for (const std::uint32_t run : batch.runs) scheduler_.add_run(batch.cell, run, batch.resumes);
   if (!batch.resumes && !report.stopped) {
     overhead_seconds_ += std::max(0.0, assignment.clock.seconds() - assignment.seconds_in_runs);
     overhead_runs_ += static_cast<double>(assignment.finished);
@@ -131,7 +138,7 @@ Agenda::Outlook Agenda::outlook() const {
   }
   for (const Assignment& assignment : assignments_) {
     if (!assignment.busy) continue;
-    const auto runs = static_cast<double>(assignment.batch.runs.size() - assignment.finished);
+    const auto runs = static_cast<double>(assignment.batch.runs.size());
     const double seconds = seconds_of(assignment.batch.cell) * (runs - assignment.share);
     left += seconds;
     longest = std::max(longest, seconds);

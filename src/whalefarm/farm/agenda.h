@@ -36,7 +36,7 @@ class Agenda {
   bool any_busy() const { return busy_count_ > 0; }
   std::size_t busy_workers() const { return busy_count_; }
   bool any_waiting() const { return !scheduler_.empty(); }
-  const Cell& cell_of(std::size_t worker) const { return cells_[assignments_[worker].batch.cell]; }
+  const Cell& cell_of(std::size_t worker) const { return assignments_[worker].cell; }
   const Counts& counts() const { return counts_; }
   // As at the start: the runs to be tried again, and those that go on from a checkpoint.
   std::size_t retries() const { return retries_; }
@@ -45,9 +45,10 @@ class Agenda {
 
  private:
   struct Assignment {
-    Batch batch;
-    std::size_t finished = 0;  // Of the batch's runs.
-    // What the scheduler has been told of the present run.
+    Batch batch;  // Less the runs that have finished.
+    Cell cell;
+    std::size_t finished = 0;
+    // What the scheduler has been told of the runs under way, added up.
     double share = 0;
     double seconds = 0;
     bool busy = false;
@@ -59,11 +60,12 @@ class Agenda {
   void observe(Assignment& assignment, double share, double seconds);
   double guess_correction() const;
 
-  const std::vector<Cell>& cells_;
+  const CellList& cells_;
   Scheduler scheduler_;
   std::vector<Assignment> assignments_;
   std::vector<std::size_t> planned_;  // The runs of each of the job's cells.
   std::vector<double> guesses_;
+  std::vector<bool> built_in_;
   std::size_t busy_count_ = 0;
   // What workers spent between runs, on setting up and on messages, and over how many runs.
   double overhead_seconds_ = 0;

@@ -15,7 +15,7 @@ bool calls_user_code(const Cell& cell);
 double guess_seconds(const Cell& cell);
 
 // From about `seconds` of processor time at the start of a run, which is then thrown away. Nothing
-// if that fails.
-std::optional<double> calibrate_seconds(const Cell& cell, double seconds);
+// if that fails. With several `runs`, it is the time of them all as a convoy.
+std::optional<double> calibrate_seconds(const Cell& cell, double seconds, std::uint32_t runs = 1);
 
 }  // namespace whalefarm

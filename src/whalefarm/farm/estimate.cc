@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "whalefarm/experiment/cell.h"
+#include "whalefarm/experiment/run/convoy.h"
 #include "whalefarm/farm/cost.h"
 #include "whalefarm/farm/progress.h"
 
@@ -71,6 +72,9 @@ class Estimator {
     if (!measured) bar_.note(fmt::format("warning: a trial of {} failed", describe(*trial.cell)));
     trial.seconds = measured.value_or(trial.seconds);
     trial.length = measured ? length : 0;
+    if (measured && trial.cell->planned_runs >= kLeastConvoy && forms_convoys(*trial.cell)) {
+      trial.convoy_seconds = calibrate_seconds(*trial.cell, length, kFullConvoy);
+    }
     return measured.has_value();
   }
 
@@ -80,6 +84,11 @@ class Estimator {
 };
 
 }  // namespace
+
+double Cost::total() const {
+  return convoy_seconds ? seconds_in_convoys(cell->planned_runs, seconds, *convoy_seconds)
+                        : seconds * cell->planned_runs;
+}
 
 std::vector<Cost> estimate_costs(const std::vector<const Cell*>& cells) {
   Estimator estimator(cells);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "whalefarm/experiment/record.h"
@@ -8,9 +9,11 @@ namespace whalefarm {
 
 struct Cost {
   const Cell* cell = nullptr;
-  double seconds = 0;  // Of one run.
+  double seconds = 0;                      // Of one run alone.
+  std::optional<double> convoy_seconds{};  // Of a convoy, if the runs can form one.
 
-  double total() const { return seconds * cell->planned_runs; }
+  // If there are enough tasks for convoys.
+  double total() const;
 };
 
 // Calibrates the cells for some seconds in all, showing its progress. The longest run comes first.

@@ -44,7 +44,7 @@ std::optional<Order> Master::next_order(std::size_t worker) {
   if (batch == nullptr) return std::nullopt;
   const Cell& cell = agenda_.cell_of(worker);
   return Order{cell, batch->runs, batch->resumes ? load_checkpoint(cell, batch->runs[0]) : "",
-               checkpoint_interval_};
+               checkpoint_interval_, batch->in_convoys};
 }
 
 void Master::receive(std::size_t worker, const WorkerReport& report) {

@@ -18,11 +18,14 @@ struct Order {
   std::vector<std::uint32_t> runs;
   std::string checkpoint;  // The state that the first run resumes from, if it has one.
   double checkpoint_interval = 0;
+  bool in_convoys = false;
 
-  void serialize(Archive& archive) { archive(cell, runs, checkpoint, checkpoint_interval); }
+  void serialize(Archive& archive) {
+    archive(cell, runs, checkpoint, checkpoint_interval, in_convoys);
+  }
 };
 
-// How far an unfinished run has come.
+// How far the runs under way have come, added up.
 struct RunProgress {
   std::uint64_t evaluations = 0;
   double seconds = 0;
@@ -31,8 +34,8 @@ struct RunProgress {
 };
 
 struct WorkerReport {
-  std::vector<RunRecord> records;  // Of the order's next runs, in its order.
-  RunProgress progress;            // Of the run after those.
+  std::vector<RunRecord> records;
+  RunProgress progress;
   std::optional<Checkpoint> checkpoint;
   std::vector<std::string> warnings;
   bool last = false;     // The worker is idle again, and hands back the runs it has not finished.

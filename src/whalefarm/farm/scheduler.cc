@@ -1,8 +1,8 @@
 #include "whalefarm/farm/scheduler.h"
 
 #include <algorithm>
-#include <queue>
 
+#include "whalefarm/experiment/run/convoy.h"
 #include "whalefarm/farm/messages.h"
 
 namespace whalefarm {
@@ -21,6 +21,11 @@ void Scheduler::update(std::size_t cell, const Change& change) {
 std::size_t Scheduler::add_cell(double guess, bool may_batch) {
   cells_.push_back({guess, may_batch});
   return cells_.size() - 1;
+}
+
+void Scheduler::allow_convoys(std::size_t cell, std::optional<double> seconds) {
+  cells_[cell].forms_convoys = true;
+  cells_[cell].convoy_seconds = seconds;
 }
 
 void Scheduler::add_run(std::size_t cell, std::uint32_t run, bool resumes) {
@@ -50,10 +55,12 @@ std::optional<Batch> Scheduler::next() {
       queue.resuming.pop_back();
       return;
     }
-    for (; batch.runs.size() < size && !queue.fresh.empty(); queue.fresh.pop_front()) {
-      batch.runs.push_back(queue.fresh.front());
+    while (batch.runs.size() < size && queue.fresh_count() > 0) {
+      batch.runs.push_back(queue.fresh[queue.taken++]);
     }
+    batch.in_convoys = queue.forms_convoys && batch.runs.size() >= kLeastConvoy;
   });
+  book(batch);
   return batch;
 }
 
@@ -64,25 +71,42 @@ std::size_t Scheduler::batch_size(std::size_t cell) const {
   if (!cells_[cell].may_batch) return 1;
   const double fair_share = waiting_seconds_ / static_cast<double>(2 * workers_);
   const double count = std::min(kBatchSeconds, fair_share) / seconds(cell);
-  return static_cast<std::size_t>(std::clamp(count, 1.0, kLargest));
+  const auto size = static_cast<std::size_t>(std::clamp(count, 1.0, kLargest));
+  if (!cells_[cell].forms_convoys) return size;
+  if (size >= kFullConvoy) return size / kFullConvoy * kFullConvoy;
+  const std::size_t convoy = convoy_size(cells_[cell].fresh_count());
+  return has_room_for(static_cast<double>(convoy) * seconds(cell)) ? std::max(size, convoy) : size;
+}
+
+// Whether the next worker can take on so much without finishing after the others.
+bool Scheduler::has_room_for(double seconds) const {
+  constexpr double kSlack = 1.01;
+  const double even_end = (booked_seconds_ + waiting_seconds_) / static_cast<double>(workers_);
+  return seconds <= kSlack * (even_end - next_start());
+}
+
+double Scheduler::next_start() const {
+  return busy_until_.size() < workers_ ? 0 : busy_until_.top();
+}
+
+void Scheduler::book(const Batch& batch) {
+  const Queue& queue = cells_[batch.cell];
+  const double length =
+      batch.in_convoys && queue.convoy_seconds
+          ? seconds_in_convoys(batch.runs.size(), queue.seconds, *queue.convoy_seconds)
+          : queue.seconds * static_cast<double>(batch.runs.size());
+  const double end = next_start() + length;
+  if (busy_until_.size() == workers_) busy_until_.pop();
+  busy_until_.push(end);
+  booked_seconds_ += length;
+  last_end_ = std::max(last_end_, end);
 }
 
 Forecast simulate(Scheduler scheduler, std::size_t workers) {
-  std::priority_queue<double, std::vector<double>, std::greater<>> busy_until;
-  double work = 0;
-  double end = 0;
-  while (const std::optional<Batch> batch = scheduler.next()) {
-    double start = 0;
-    if (busy_until.size() == workers) {
-      start = busy_until.top();
-      busy_until.pop();
-    }
-    const double length = scheduler.seconds(batch->cell) * static_cast<double>(batch->runs.size());
-    busy_until.push(start + length);
-    work += length;
-    end = std::max(end, start + length);
-  }
-  return {end, end > 0 ? work / (end * static_cast<double>(workers)) : 0};
+  scheduler.workers_ = workers;
+  while (!scheduler.empty()) scheduler.next();
+  const double end = scheduler.last_end_;
+  return {end, end > 0 ? scheduler.booked_seconds_ / (end * static_cast<double>(workers)) : 0};
 }
 
 }  // namespace whalefarm

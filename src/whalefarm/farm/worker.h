@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "whalefarm/experiment/duration.h"
 #include "whalefarm/experiment/run/guarded_run.h"
@@ -26,7 +27,9 @@ class Worker {
 
  private:
   void work_on(const Order& order, std::uint32_t number, std::string_view checkpoint);
-  bool drive(AnyRun& run, const Order& order);
+  bool work_in_convoy(const Order& order, std::span<const std::uint32_t> numbers);
+  bool drive(std::vector<AnyRun*> runs, const Order& order);
+  bool advance(std::span<AnyRun* const> runs, const Order& order);
   void save(AnyRun& run);
   void start(const Cell& cell, std::uint32_t number, std::string_view checkpoint);
   void release(const Cell& cell);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "whalefarm/store/rows.h"
+#include "whalefarm/store/row_table.h"
 #include "whalefarm/store/statement_tables.h"
 
 namespace whalefarm {
@@ -118,7 +118,7 @@ void columns(Table& table, ProblemSpec& spec) {
 
 }  // namespace
 
-// Outside the unnamed namespace, so that read_rows() and write_rows() find it.
+// Outside the unnamed namespace, so that RowTable finds it.
 static void columns(Table& table, Cell& cell) {
   table.digest("id", cell.id);
   table("label", cell.label);
@@ -135,64 +135,81 @@ static void columns(Table& table, Cell& cell) {
 
 namespace {
 
-void write_cell_parts(const hdf5::Handle& file, const std::vector<Cell>& cells) {
-  std::vector<OptionRow> options;
-  std::vector<SettingRow> settings;
-  std::vector<TextRow> arguments;
-  std::vector<TextRow> dependencies;
-  for (const Cell& cell : cells) {
+// What a cell has several of. The cells are passed in order.
+class PartTables {
+ public:
+  PartTables(const hdf5::Handle& file, Table::Mode mode, int format)
+      : options_(file, "options", mode, "cell"),
+        settings_(file, "settings", mode, "cell"),
+        arguments_(file, "arguments", mode, "cell"),
+        dependencies_(file, "dependencies", mode, "cell") {
+    if (format >= 2) statements_.emplace(file, mode);
+  }
+
+  void write(const Cell& cell) {
     for (const auto& [name, value] : cell.options) {
       const auto swept = std::ranges::find(cell.swept, name);
       const auto place = swept == cell.swept.end() ? 0 : swept - cell.swept.begin() + 1;
-      options.push_back({cell.id, name, value, static_cast<int>(place)});
+      options_.add({cell.id, name, value, static_cast<int>(place)});
     }
-    for (const auto& [name, value] : cell.problem.settings) {
-      settings.push_back({cell.id, name, value});
+    for (const auto& [name, value] : cell.problem.settings) settings_.add({cell.id, name, value});
+    if (const std::optional<UserObjective>& user = cell.spec.user) {
+      for (const std::string& text : user->command) arguments_.add({cell.id, text});
+      for (const std::string& text : user->depends_on) dependencies_.add({cell.id, text});
     }
-    if (!cell.spec.user) continue;
-    for (const std::string& text : cell.spec.user->command) arguments.push_back({cell.id, text});
-    for (const std::string& text : cell.spec.user->depends_on) {
-      dependencies.push_back({cell.id, text});
-    }
+    if (statements_) statements_->write(cell);
   }
-  write_rows(file, "options", options);
-  write_rows(file, "settings", settings);
-  write_rows(file, "arguments", arguments);
-  write_rows(file, "dependencies", dependencies);
-}
 
-void read_cell_parts(const hdf5::Handle& file, std::vector<Cell>& cells) {
-  const CellIndex cell_of(cells);
-  std::vector<OptionRow> options = read_rows<OptionRow>(file, "options", "cell");
-  std::ranges::stable_sort(options, {}, &OptionRow::sweep);
-  for (const OptionRow& row : options) {
-    cell_of(row.cell).options[row.name] = row.value;
-    if (row.sweep > 0) cell_of(row.cell).swept.push_back(row.name);
+  void read(Cell& cell) {
+    std::vector<OptionRow> options = options_.next_of(cell.id);
+    std::ranges::stable_sort(options, {}, &OptionRow::sweep);
+    for (const OptionRow& row : options) {
+      cell.options[row.name] = row.value;
+      if (row.sweep > 0) cell.swept.push_back(row.name);
+    }
+    for (const SettingRow& row : settings_.next_of(cell.id)) {
+      cell.problem.settings[row.name] = row.value;
+    }
+    if (std::optional<UserObjective>& user = cell.spec.user) {
+      for (const TextRow& row : arguments_.next_of(cell.id)) user->command.push_back(row.text);
+      for (const TextRow& row : dependencies_.next_of(cell.id))
+        user->depends_on.push_back(row.text);
+    }
+    if (statements_) statements_->read(cell);
   }
-  for (const SettingRow& row : read_rows<SettingRow>(file, "settings", "cell")) {
-    cell_of(row.cell).problem.settings[row.name] = row.value;
+
+  void close() {
+    options_.close();
+    settings_.close();
+    arguments_.close();
+    dependencies_.close();
+    if (statements_) statements_->close();
   }
-  for (const TextRow& row : read_rows<TextRow>(file, "arguments", "cell")) {
-    std::optional<UserObjective>& user = cell_of(row.cell).spec.user;
-    if (user) user->command.push_back(row.text);
-  }
-  for (const TextRow& row : read_rows<TextRow>(file, "dependencies", "cell")) {
-    std::optional<UserObjective>& user = cell_of(row.cell).spec.user;
-    if (user) user->depends_on.push_back(row.text);
-  }
-}
+
+ private:
+  RowTable<OptionRow> options_;
+  RowTable<SettingRow> settings_;
+  RowTable<TextRow> arguments_;
+  RowTable<TextRow> dependencies_;
+  std::optional<StatementTables> statements_;
+};
 
 }  // namespace
 
 void write_catalogue(const hdf5::Handle& file, const Catalogue& catalogue) {
   hdf5::write_attribute(file, "shard_index", catalogue.shard.index);
   hdf5::write_attribute(file, "shard_count", catalogue.shard.count);
-  std::vector<JobRow> jobs;
-  for (const std::string& text : catalogue.job_texts) jobs.push_back({text});
-  write_rows(file, "jobs", jobs);
-  write_rows(file, "cells", catalogue.cells);
-  write_cell_parts(file, catalogue.cells);
-  write_statements(file, catalogue.cells);
+  RowTable<JobRow> jobs(file, "jobs", Table::Mode::kWrite, "text");
+  for (const std::string& text : catalogue.job_texts) jobs.add({text});
+  jobs.close();
+  RowTable<Cell> cells(file, "cells", Table::Mode::kWrite, "id");
+  PartTables parts(file, Table::Mode::kWrite, kFormatVersion);
+  for (const Cell& cell : catalogue.cells) {
+    cells.add(cell);
+    parts.write(cell);
+  }
+  cells.close();
+  parts.close();
 }
 
 Catalogue read_catalogue(const hdf5::Handle& file, int format) {
@@ -202,12 +219,15 @@ Catalogue read_catalogue(const hdf5::Handle& file, int format) {
   };
   Catalogue catalogue;
   catalogue.shard = {positive("shard_index"), positive("shard_count")};
-  for (JobRow& row : read_rows<JobRow>(file, "jobs", "text")) {
-    catalogue.job_texts.push_back(std::move(row.text));
+  RowTable<JobRow> jobs(file, "jobs", Table::Mode::kRead, "text");
+  while (std::optional<JobRow> job = jobs.next()) catalogue.job_texts.push_back(job->text);
+  RowTable<Cell> cells(file, "cells", Table::Mode::kRead, "id");
+  PartTables parts(file, Table::Mode::kRead, format);
+  while (std::optional<Cell> cell = cells.next()) {
+    parts.read(*cell);
+    catalogue.cells.push_back(*cell);
   }
-  catalogue.cells = read_rows<Cell>(file, "cells", "id");
-  read_cell_parts(file, catalogue.cells);
-  if (format >= 2) read_statements(file, catalogue.cells);
+  parts.close();
   return catalogue;
 }
 

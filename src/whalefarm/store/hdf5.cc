@@ -181,17 +181,16 @@ Dataset::Dataset(const Handle& file, const std::string& name)
 }
 
 template <class T>
-Dataset Dataset::create(const Handle& file, const std::string& name, const std::vector<T>& values) {
-  Dataset dataset;
+void Dataset::append(const Handle& file, const std::string& name, const std::vector<T>& values,
+                     std::size_t width) {
   const auto fill = [&](const Handle& type, const void* data) {
-    dataset.handle_ = create_dataset(file, name, type, values.size());
-    dataset.write(*type, data, values.size());
+    if (!is_open()) handle_ = create_dataset(file, name, type, values.size());
+    write(*type, data, values.size());
   };
   if constexpr (std::is_arithmetic_v<T>) {
     fill(type_of<T>(), values.data());
   } else if constexpr (std::is_same_v<T, std::string>) {
-    std::size_t width = 1;
-    for (const std::string& text : values) width = std::max(width, text.size());
+    width = std::max<std::size_t>(width, 1);
     std::string block(width * values.size(), '\0');
     for (std::size_t i = 0; i < values.size(); ++i) values[i].copy(&block[i * width], width);
     fill(text_type(width), block.data());
@@ -206,12 +205,6 @@ Dataset Dataset::create(const Handle& file, const std::string& name, const std::
     });
     fill(type_of<T>(), lists.data());
   }
-  return dataset;
-}
-
-template <class T>
-void Dataset::append(const std::vector<T>& values) {
-  write(*type_of<T>(), values.data(), values.size());
 }
 
 template <class T>
@@ -258,8 +251,9 @@ void Dataset::read(std::int64_t type, void* data, std::size_t start, std::size_t
                 data));
 }
 
-#define WHALEFARM_INSTANTIATE(T)                                                              \
-  template Dataset Dataset::create(const Handle&, const std::string&, const std::vector<T>&); \
+#define WHALEFARM_INSTANTIATE(T)                                                          \
+  template void Dataset::append(const Handle&, const std::string&, const std::vector<T>&, \
+                                std::size_t);                                             \
   template std::vector<T> Dataset::read(std::size_t, std::size_t) const
 
 WHALEFARM_INSTANTIATE(std::int64_t);
@@ -268,7 +262,5 @@ WHALEFARM_INSTANTIATE(double);
 WHALEFARM_INSTANTIATE(std::string);
 WHALEFARM_INSTANTIATE(LongText);
 WHALEFARM_INSTANTIATE(std::vector<double>);
-template void Dataset::append(const std::vector<std::int64_t>&);
-template void Dataset::append(const std::vector<double>&);
 
 }  // namespace whalefarm::hdf5

@@ -56,15 +56,14 @@ class Dataset {
   Dataset() = default;
   // Throws if there is none of that name.
   Dataset(const Handle& file, const std::string& name);
-  // Creates the dataset, and its group if need be.
-  template <class T>
-  static Dataset create(const Handle& file, const std::string& name, const std::vector<T>& values);
 
   bool is_open() const { return static_cast<bool>(handle_); }
   std::size_t size() const { return size_; }
-  // For numbers only.
+  // The first call creates the dataset, and its group if need be. Plain strings need the `width` of
+  // the longest that will ever come.
   template <class T>
-  void append(const std::vector<T>& values);
+  void append(const Handle& file, const std::string& name, const std::vector<T>& values,
+              std::size_t width = 0);
   template <class T>
   std::vector<T> read(std::size_t start, std::size_t count) const;
 
@@ -97,11 +96,7 @@ class Appender {
 
  private:
   void flush() {
-    if (dataset_.is_open()) {
-      dataset_.append(buffer_);
-    } else {
-      dataset_ = Dataset::create(file_, name_, buffer_);
-    }
+    dataset_.append(file_, name_, buffer_);
     buffer_.clear();
   }
 

@@ -23,8 +23,8 @@ struct Header {
 };
 static_assert(sizeof(Header) == 20);
 
-std::uint32_t crc(const void* data, std::size_t size) {
-  return static_cast<std::uint32_t>(crc32_z(0, static_cast<const Bytef*>(data), size));
+std::uint32_t crc(const void* data, std::size_t size, std::uint32_t so_far = 0) {
+  return static_cast<std::uint32_t>(crc32_z(so_far, static_cast<const Bytef*>(data), size));
 }
 
 std::uint32_t crc(const Header& header) { return crc(&header, offsetof(Header, header_crc)); }
@@ -68,25 +68,39 @@ std::optional<JournalEntry> Journal::read(std::uint64_t offset) const {
 }
 
 std::uint64_t Journal::append(EntryKind kind, std::string_view payload) {
-  if (payload.size() > std::numeric_limits<std::uint32_t>::max()) {
-    throw IoError("{}: an entry of {} bytes is too large", path().string(), payload.size());
+  return append_pieces(kind, [&](const auto& take) { take(payload); });
+}
+
+std::uint64_t Journal::append_pieces(EntryKind kind, const Pieces& pass_payload) {
+  Header header{{}, kFormatVersion, kind, 0, 0, 0};
+  std::size_t length = 0;
+  pass_payload([&](std::string_view piece) {
+    if (!piece.empty()) header.payload_crc = crc(piece.data(), piece.size(), header.payload_crc);
+    length += piece.size();
+  });
+  if (length > std::numeric_limits<std::uint32_t>::max()) {
+    throw IoError("{}: an entry of {} bytes is too large", path().string(), length);
   }
-  Header header{{},
-                kFormatVersion,
-                kind,
-                static_cast<std::uint32_t>(payload.size()),
-                crc(payload.data(), payload.size()),
-                0};
+  header.length = static_cast<std::uint32_t>(length);
   kMarker.copy(header.marker, sizeof header.marker);
   header.header_crc = crc(header);
-  std::string bytes(reinterpret_cast<const char*>(&header), sizeof header);
-  bytes += payload;
 
   if (torn_tail_) file_.truncate(end_);
-  torn_tail_ = true;  // Unless the write succeeds.
-  file_.write(end_, bytes);
+  torn_tail_ = true;  // Unless the writes succeed.
+  std::uint64_t end = end_;
+  std::string unwritten(reinterpret_cast<const char*>(&header), sizeof header);
+  const auto write = [&] {
+    file_.write(end, unwritten);
+    end += std::exchange(unwritten, {}).size();
+  };
+  pass_payload([&](std::string_view piece) {
+    constexpr std::size_t kMostHeld = 1 << 20;
+    if (unwritten.size() >= kMostHeld) write();
+    unwritten += piece;
+  });
+  write();
   torn_tail_ = false;
-  return std::exchange(end_, end_ + bytes.size());
+  return std::exchange(end_, end);
 }
 
 std::uint64_t Journal::find_marker(std::uint64_t from, std::uint64_t size) const {

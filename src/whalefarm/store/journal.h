@@ -48,6 +48,9 @@ class Journal {
   // Writes after the last sound entry that scan() found, and returns the offset. The entry survives
   // a kill at once, and a power cut after sync().
   std::uint64_t append(EntryKind kind, std::string_view payload);
+  // The same for a payload that is too large to hold, and comes in pieces as often as asked.
+  using Pieces = std::function<void(const std::function<void(std::string_view)>& take)>;
+  std::uint64_t append_pieces(EntryKind kind, const Pieces& pass_payload);
   void sync() { file_.sync(); }
   void remove() { file_.remove(); }
 

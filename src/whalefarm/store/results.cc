@@ -66,41 +66,56 @@ void Catalogue::inherit(Catalogue earlier) {
   std::vector<std::string>& texts = earlier.job_texts;
   std::erase_if(texts, [&](const auto& text) { return std::ranges::count(job_texts, text) > 0; });
   job_texts.insert(job_texts.begin(), texts.begin(), texts.end());
+  if (earlier.cells.empty()) return;
   std::set<std::uint64_t> known;
   for (const Cell& cell : cells) known.insert(cell.id);
-  for (Cell& cell : earlier.cells) {
-    if (!known.contains(cell.id)) cells.emplace_back(std::move(cell)).current = false;
+  for (Cell cell : earlier.cells) {
+    cell.current = false;
+    if (!known.contains(cell.id)) cells.push_back(cell);
   }
+}
+
+void Catalogue::pass_bytes(const std::function<void(std::string_view)>& take) const {
+  take(to_bytes(job_texts));
+  cells.pass_bytes(take);
+  take(to_bytes(shard));
 }
 
 Results read_results(const std::filesystem::path& file, Detail detail) {
   Results results;
   results.format_version = kFormatVersion;
+  Catalogue catalogue;
   RunCollector runs(results.runs);
   // The journal comes first: a job that ends removes it only after the file holds everything.
   if (auto journal = File::open_if_present(WorkFolder(file).journal(), O_RDONLY)) {
-    read_journal(Journal(std::move(*journal)), detail, results, runs);
+    read_journal(Journal(std::move(*journal)), detail, catalogue, runs);
   }
   std::error_code error;
   if (std::filesystem::exists(file, error)) {
     ResultsFile stored(file);
     results.format_version = stored.format_version();
-    results.inherit(stored.catalogue());
-    for (RunRow& row : stored.rows()) {
+    catalogue.inherit(stored.catalogue());
+    stored.for_each_row([&](RunRow& row) {
       if (runs.lacks(row.record)) runs.add(stored.complete(std::move(row), detail));
-    }
-  } else if (results.cells.empty()) {
+    });
+  } else if (catalogue.cells.empty()) {
     throw InputError("{}: cannot open it: {}", file.string(),
                      error ? error.message() : "No such file or directory");
   }
+  results.job_texts = std::move(catalogue.job_texts);
+  results.cells = catalogue.cells.unpacked();
+  results.shard = catalogue.shard;
   put_in_order(results);
   return results;
 }
 
 void write_results(const std::filesystem::path& file, const Results& results) {
-  write_results_file(file, file.string() + ".draft", results, [&](const RunSink& sink) {
-    for (const RunRecord& record : results.runs) sink(record);
-  });
+  std::map<std::uint64_t, const Cell*> cells;
+  for (const Cell& cell : results.cells) cells[cell.id] = &cell;
+  const auto produce = [&](const RunSink& sink) {
+    for (const RunRecord& record : results.runs) sink(*cells.at(record.cell), record);
+  };
+  write_results_file(file, file.string() + ".draft", results.catalogue(), produce);
 }
 
 }  // namespace whalefarm

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "whalefarm/experiment/record.h"
+#include "whalefarm/experiment/cell_list.h"
 
 namespace whalefarm {
 
@@ -14,17 +14,24 @@ inline constexpr int kFormatVersion = Archive::kFormat;
 // What the runs in a results file are runs of.
 struct Catalogue {
   std::vector<std::string> job_texts;  // Every job that wrote to the file, the latest last.
-  std::vector<Cell> cells;             // The latest job's in its order, then the earlier ones.
+  CellList cells;                      // The latest job's in its order, then the earlier ones.
   Shard shard;                         // The part of the latest job that this file is for.
 
   // Adds the jobs and cells that only `earlier` has; the cells as no longer current.
   void inherit(Catalogue earlier);
 
   void serialize(Archive& archive) { archive(job_texts, cells, shard); }
+  // The same bytes, a small piece at a time.
+  void pass_bytes(const std::function<void(std::string_view)>& take) const;
 };
 
 // The contents of a results file.
-struct Results : Catalogue {
+struct Results {
+  Catalogue catalogue() const { return {job_texts, CellList(cells), shard}; }
+
+  std::vector<std::string> job_texts;
+  std::vector<Cell> cells;
+  Shard shard;
   int format_version = 0;
   // At most one per cell and run number, failed ones included, in order of cell and number.
   std::vector<RunRecord> runs;

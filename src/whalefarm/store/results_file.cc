@@ -2,8 +2,6 @@
 
 #include <fcntl.h>
 
-#include <map>
-
 #include "whalefarm/core/version.h"
 #include "whalefarm/store/calls_file.h"
 #include "whalefarm/store/catalogue_tables.h"
@@ -56,13 +54,10 @@ struct FlatDatasets {
 
 class RunWriter {
  public:
-  RunWriter(const hdf5::Handle& file, const Catalogue& catalogue)
-      : table_(file, "runs", Table::Mode::kWrite), flat_{file} {
-    for (const Cell& cell : catalogue.cells) cells_[cell.id] = &cell;
-  }
+  explicit RunWriter(const hdf5::Handle& file)
+      : table_(file, "runs", Table::Mode::kWrite), flat_{file} {}
 
-  void add(const RunRecord& record) {
-    const Cell& cell = *cells_.at(record.cell);
+  void add(const Cell& cell, const RunRecord& record) {
     add_row(cell, record);
     table_.end_row();
     for (const StoredSolution& solution : record.solutions) {
@@ -105,7 +100,6 @@ class RunWriter {
     table_("current", repeated.current);
   }
 
-  std::map<std::uint64_t, const Cell*> cells_;
   Table table_;
   FlatDatasets<hdf5::Appender> flat_;
 };
@@ -170,8 +164,8 @@ void write_results_file(const std::filesystem::path& file, const std::filesystem
                         const std::function<void(const RunSink&)>& produce) {
   write_hdf5_file(file, draft, kFormatName, [&](const hdf5::Handle& opened) {
     write_catalogue(opened, catalogue);
-    RunWriter writer(opened, catalogue);
-    produce([&](const RunRecord& record) { writer.add(record); });
+    RunWriter writer(opened);
+    produce([&](const Cell& cell, const RunRecord& record) { writer.add(cell, record); });
     writer.close();
   });
 }
@@ -217,16 +211,14 @@ Catalogue ResultsFile::catalogue() const {
   return checked([&] { return read_catalogue(file_, format_version_); });
 }
 
-std::vector<RunRow> ResultsFile::rows() const {
-  return checked([&] {
-    Table table(file_, "runs", Table::Mode::kRead);
-    std::vector<RunRow> rows(table.rows("cell"));
-    for (RunRow& row : rows) {
-      run_columns(table, row.record, row.extent);
-      table.end_row();
-    }
-    return rows;
-  });
+void ResultsFile::for_each_row(const std::function<void(RunRow&)>& visit) const {
+  Table table(file_, "runs", Table::Mode::kRead);
+  for (std::size_t left = checked([&] { return table.rows("cell"); }); left > 0; --left) {
+    RunRow row;
+    checked([&] { run_columns(table, row.record, row.extent); });
+    table.end_row();
+    visit(row);
+  }
 }
 
 RunRecord ResultsFile::complete(RunRow row, Detail detail) {

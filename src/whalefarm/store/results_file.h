@@ -10,7 +10,7 @@
 // The HDF5 file alone, without its journal. Runs stream in and out, so they need not fit in memory.
 namespace whalefarm {
 
-using RunSink = std::function<void(const RunRecord&)>;
+using RunSink = std::function<void(const Cell&, const RunRecord&)>;
 
 // Writes `draft` with the root's attributes and what `fill` adds, then renames it to `file`. On any
 // exception the draft is removed and `file` is as it was.
@@ -47,8 +47,8 @@ class ResultsFile {
 
   int format_version() const { return format_version_; }
   Catalogue catalogue() const;
-  std::vector<RunRow> rows() const;
-  // Adds a row's solutions and trace. It is fastest in the order of rows().
+  void for_each_row(const std::function<void(RunRow&)>& visit) const;
+  // Adds a row's solutions and trace. It is fastest in the order of the rows.
   RunRecord complete(RunRow row, Detail detail = {});
 
  private:

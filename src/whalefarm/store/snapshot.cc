@@ -1,5 +1,7 @@
 #include "whalefarm/store/snapshot.h"
 
+#include <deque>
+
 #include "whalefarm/store/results_file.h"
 
 namespace whalefarm {
@@ -12,7 +14,7 @@ class RunSource {
       : journal_(journal) {
     if (has_content(folder.results())) {
       file_ = std::make_unique<ResultsFile>(folder.results());
-      rows_ = file_->rows();
+      file_->for_each_row([&](RunRow& row) { rows_.push_back(std::move(row)); });
     }
     for (std::size_t row = 0; row < rows_.size(); ++row) {
       places_[rows_[row].record.key()] = {false, row};
@@ -22,7 +24,7 @@ class RunSource {
 
   std::size_t size() const { return places_.size(); }
 
-  void pass_runs(const Cell& cell, const RunSink& sink) {
+  void pass_runs(const Cell& cell, const std::function<void(const RunRecord&)>& sink) {
     for (auto at = places_.lower_bound({cell.id, 0});
          at != places_.end() && at->first.cell == cell.id; ++at) {
       const auto [in_journal, position] = at->second;
@@ -44,7 +46,7 @@ class RunSource {
 
   const Journal& journal_;
   std::unique_ptr<ResultsFile> file_;
-  std::vector<RunRow> rows_;
+  std::deque<RunRow> rows_;
   std::map<RunKey, Place> places_;
 };
 
@@ -65,7 +67,7 @@ void write_snapshot(const WorkFolder& folder, const Catalogue& catalogue, const 
     for (const Cell& cell : catalogue.cells) {
       source.pass_runs(cell, [&](const RunRecord& record) {
         if (cancelled) throw IoError("cancelled");
-        sink(record);
+        sink(cell, record);
       });
     }
   });

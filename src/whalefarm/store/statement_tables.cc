@@ -1,45 +1,33 @@
 #include "whalefarm/store/statement_tables.h"
 
 #include <algorithm>
-#include <array>
 
 #include "whalefarm/core/text.h"
-#include "whalefarm/store/rows.h"
+#include "whalefarm/problems/model/kinds.h"
 
 namespace whalefarm {
-namespace {
 
-constexpr std::array<std::string_view, 4> kKinds = {"real", "integer", "log", "periodic"};
-
-struct VariableRow {
-  std::uint64_t cell = 0;
-  Variable variable;
-};
-
-struct StatementRow {
-  std::uint64_t cell = 0;
-  std::string key;
-  std::string text;
-};
-
-void columns(Table& table, VariableRow& row) {
-  std::string kind(kKinds[static_cast<std::size_t>(row.variable.kind)]);
+// Outside the unnamed namespace, so that RowTable finds them.
+static void columns(Table& table, StatementTables::VariableRow& row) {
+  std::string kind(kKindNames[static_cast<std::size_t>(row.variable.kind)]);
   table.digest("cell", row.cell);
   table("name", row.variable.name);
   table("lower", row.variable.lower);
   table("upper", row.variable.upper);
   table("kind", kind);
   if (!table.loading()) return;
-  const auto* known = std::ranges::find(kKinds, kind);
-  if (known == kKinds.end()) throw IoError("a variable is of no known kind");
-  row.variable.kind = static_cast<Variable::Kind>(known - kKinds.begin());
+  const auto* known = std::ranges::find(kKindNames, kind);
+  if (known == kKindNames.end()) throw IoError("a variable is of no known kind");
+  row.variable.kind = static_cast<Variable::Kind>(known - kKindNames.begin());
 }
 
-void columns(Table& table, StatementRow& row) {
+static void columns(Table& table, StatementTables::StatementRow& row) {
   table.digest("cell", row.cell);
   table("key", row.key);
   table.long_text("text", row.text);
 }
+
+namespace {
 
 // Calls visit(key, field) for each field that /statements holds.
 template <class AnyCell, class Visit>
@@ -81,35 +69,28 @@ void take(const std::string& text, T& count) {
 
 }  // namespace
 
-void write_statements(const hdf5::Handle& file, const std::vector<Cell>& cells) {
-  std::vector<VariableRow> variables;
-  std::vector<StatementRow> statements;
-  for (const Cell& cell : cells) {
-    for (const Variable& variable : cell.problem.variables) {
-      variables.push_back({cell.id, variable});
-    }
-    for_each_field(cell, [&](const char* key, const auto& field) {
-      for (std::string& text : texts_of(field)) {
-        statements.push_back({cell.id, key, std::move(text)});
-      }
-    });
-  }
-  write_rows(file, "variables", variables);
-  write_rows(file, "statements", statements);
+void StatementTables::write(const Cell& cell) {
+  for (const Variable& variable : cell.problem.variables) variables_.add({cell.id, variable});
+  for_each_field(cell, [&](const char* key, const auto& field) {
+    for (std::string& text : texts_of(field)) statements_.add({cell.id, key, std::move(text)});
+  });
 }
 
-void read_statements(const hdf5::Handle& file, std::vector<Cell>& cells) {
-  const CellIndex cell_of(cells);
-  for (const VariableRow& row : read_rows<VariableRow>(file, "variables", "cell")) {
-    Cell& cell = cell_of(row.cell);
+void StatementTables::read(Cell& cell) {
+  for (const VariableRow& row : variables_.next_of(cell.id)) {
     cell.problem.variables.push_back(row.variable);
     if (cell.spec.user) cell.spec.user->variables.push_back(row.variable);
   }
-  for (const StatementRow& row : read_rows<StatementRow>(file, "statements", "cell")) {
-    for_each_field(cell_of(row.cell), [&](const char* key, auto& field) {
+  for (const StatementRow& row : statements_.next_of(cell.id)) {
+    for_each_field(cell, [&](const char* key, auto& field) {
       if (row.key == key) take(row.text, field);
     });
   }
+}
+
+void StatementTables::close() {
+  variables_.close();
+  statements_.close();
 }
 
 }  // namespace whalefarm

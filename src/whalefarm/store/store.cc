@@ -23,10 +23,10 @@ WorkFolder checked_folder(const std::filesystem::path& output) {
   return WorkFolder(output);
 }
 
-// Cell by cell, which spares a copy of them all.
+// A list of cells is always cut into the same pieces.
 std::uint64_t digest_of(const Catalogue& catalogue) {
-  std::uint64_t sum = digest(to_bytes(catalogue.job_texts) + to_bytes(catalogue.shard));
-  for (const Cell& cell : catalogue.cells) sum = digest(to_bytes(sum) + to_bytes(cell));
+  std::uint64_t sum = 0;
+  catalogue.pass_bytes([&](std::string_view piece) { sum = digest(to_bytes(sum).append(piece)); });
   return sum;
 }
 
@@ -35,7 +35,6 @@ std::uint64_t digest_of(const Catalogue& catalogue) {
 Store::Store(const std::filesystem::path& output, Catalogue job, bool lock)
     : folder_(checked_folder(output)),
       lock_(folder_, lock),
-
       checkpoints_(folder_),
       catalogue_(std::move(job)) {
   Catalogue in_file = read_file();
@@ -54,7 +53,8 @@ Store::Store(const std::filesystem::path& output, Catalogue job, bool lock)
   }
   remove_if_possible(folder_.results_draft());
   remove_if_possible(folder_.checkpoint_draft());
-  journal_->append(EntryKind::kCatalogue, to_bytes(catalogue_));
+  journal_->append_pieces(EntryKind::kCatalogue,
+                          [&](const auto& take) { catalogue_.pass_bytes(take); });
   journal_->sync();
   sync_folder(folder_.path());
   if (has_content(folder_.results())) return;
@@ -109,7 +109,7 @@ void Store::close() {
 Catalogue Store::read_file() {
   if (!has_content(folder_.results())) return {};
   const ResultsFile file(folder_.results());
-  for (const RunRow& row : file.rows()) admit(row.record);
+  file.for_each_row([&](const RunRow& row) { admit(row.record); });
   return file.catalogue();
 }
 
@@ -138,14 +138,18 @@ bool Store::admit(const RunRecord& record) {
 }
 
 void Store::merge_catalogue(Catalogue earlier) {
+  if (earlier.cells.empty()) return;
   std::map<std::uint64_t, std::size_t> run_counts;
   for (const auto& [key, run] : runs_) ++run_counts[key.cell];
   for (std::string& note : describe_changes(earlier, catalogue_, run_counts)) {
     notes_.push_back(std::move(note));
   }
+  CellList with_runs;
+  for (const Cell& cell : earlier.cells) {
+    if (run_counts.contains(cell.id)) with_runs.push_back(cell);
+  }
+  earlier.cells = std::move(with_runs);
   catalogue_.inherit(std::move(earlier));
-  std::erase_if(catalogue_.cells,
-                [&](const Cell& cell) { return !cell.current && !run_counts.contains(cell.id); });
 }
 
 void Store::start_snapshot() {

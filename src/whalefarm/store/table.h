@@ -11,7 +11,8 @@
 namespace whalefarm {
 
 // A group of equally long datasets, written or read a row at a time. As with Archive, one list of
-// fields serves both directions. Every row must name the same columns in the same order.
+// fields serves both directions. Every row must name the same columns in the same order. Only a
+// batch of rows is held at a time.
 class Table {
  public:
   enum class Mode { kWrite, kRead };
@@ -22,10 +23,7 @@ class Table {
   bool loading() const { return mode_ == Mode::kRead; }
   // For reading: the length of the given column.
   std::size_t rows(const char* name) const { return hdf5::Dataset(file_, path(name)).size(); }
-  void end_row() {
-    ++row_;
-    next_column_ = 0;
-  }
+  void end_row();
   // For writing: stores the rows that were ended. One that was not still declares the columns.
   void write();
 
@@ -61,30 +59,34 @@ class Table {
   template <class... T>
   using VectorOfAny = std::variant<std::vector<T>...>;
 
+  static constexpr std::size_t kBatchRows = 4096;
+
   struct Column {
     std::string path;
     VectorOfAny<std::int64_t, std::uint64_t, double, std::string, hdf5::LongText,
                 std::vector<double>>
-        values;
+        batch;
+    hdf5::Dataset dataset{};
+    // Plain strings wait here, each ended by a zero, until the longest is known.
+    std::string texts{};
+    std::size_t width = 0;
   };
 
   std::string path(const char* name) const { return group_ + "/" + name; }
 
   template <class T>
   void transfer(const char* name, T& value) {
-    if (next_column_ == columns_.size()) {
-      std::vector<T> values;
-      if (loading()) {
-        const hdf5::Dataset dataset(file_, path(name));
-        values = dataset.read<T>(0, dataset.size());
-      }
-      columns_.push_back({path(name), std::move(values)});
-    }
-    auto& values = std::get<std::vector<T>>(columns_[next_column_++].values);
-    if (!loading()) return values.push_back(value);
-    if (row_ >= values.size()) refuse_short(name);
-    value = std::move(values[row_]);
+    if (next_column_ == columns_.size()) columns_.push_back({path(name), std::vector<T>()});
+    Column& column = columns_[next_column_++];
+    auto& batch = std::get<std::vector<T>>(column.batch);
+    if (!loading()) return batch.push_back(value);
+    if (row_ % kBatchRows == 0) read_batch(column);
+    if (row_ % kBatchRows >= batch.size()) refuse_short(name);
+    value = std::move(batch[row_ % kBatchRows]);
   }
+  void read_batch(Column& column) const;
+  void write_batch(std::size_t rows);
+  void write_texts(Column& column) const;
   [[noreturn]] void refuse_short(const char* name) const;
 
   const hdf5::Handle& file_;

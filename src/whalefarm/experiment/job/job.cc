@@ -53,7 +53,7 @@ class CellMaker {
   CellMaker(std::vector<JobAlgorithm> algorithms, std::uint64_t seed, std::uint32_t runs)
       : algorithms_(std::move(algorithms)), seed_(seed), runs_(runs) {}
 
-  void add(const JobProblem& request, std::vector<Cell>& cells) {
+  void add(const JobProblem& request, CellList& cells) {
     const JobValue& source = *request.source;
     const auto problem = source.blame([&] { return make_problem(request.spec); });
     const ProblemInfo& info = problem->info();
@@ -65,7 +65,8 @@ class CellMaker {
     }
     std::map<std::uint64_t, std::string> labels;
     for (const JobAlgorithm& algorithm : algorithms_) {
-      const Cell& cell = cells.emplace_back(make(algorithm, request, *problem));
+      const Cell cell = make(algorithm, request, *problem);
+      cells.push_back(cell);
       const auto [twin, is_new] = labels.emplace(cell.id, cell.label);
       if (is_new) continue;
       algorithm.source->refuse(fmt::format("{} has the same settings as {}; remove one of them",
@@ -120,7 +121,6 @@ Job load_job(const fs::path& file, const fs::path& data_dir) {
         fmt::format("the job has {} tasks, but the limit is {}", cell_count * runs, kMaxTasks));
   }
   CellMaker maker(std::move(algorithms), seed, runs);
-  job.cells.reserve(cell_count);
   for (JobProblem& problem : problems) {
     if (!problem.spec.user) problem.spec.data_dir = data;
     maker.add(problem, job.cells);

@@ -2,15 +2,14 @@
 
 #include <filesystem>
 #include <string>
-#include <vector>
 
-#include "whalefarm/experiment/record.h"
+#include "whalefarm/experiment/cell_list.h"
 
 namespace whalefarm {
 
 struct Job {
   std::string text;
-  std::vector<Cell> cells;           // Problem by problem, each with every algorithm.
+  CellList cells;                    // Problem by problem, each with every algorithm.
   double checkpoint_interval = 300;  // Seconds.
 };
 

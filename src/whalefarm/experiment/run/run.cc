@@ -84,11 +84,12 @@ Run::Run(const Cell& cell, std::uint32_t number, const Problem& problem,
   evaluator_.watch(trace_marks(evaluator_.budget()), [this](std::uint64_t mark) { trace(mark); });
 }
 
-void Run::advance(double seconds) {
+template <class Action>
+void Run::attempt(const Action& action) {
   const Stopwatch clock;
   try {
     try {
-      step_for(seconds);
+      action();
     } catch (const ObjectiveFault&) {
       record_.solutions = solutions();
       throw;
@@ -101,6 +102,18 @@ void Run::advance(double seconds) {
   record_.evaluations = evaluator_.used();
   record_.non_finite = evaluator_.non_finite();
   record_.seconds += clock.seconds();
+}
+
+void Run::advance(double seconds) {
+  attempt([&] { step_for(seconds); });
+}
+
+void Run::catch_up(double seconds, const std::exception_ptr& error) {
+  add_seconds(seconds);
+  attempt([&] {
+    if (error) std::rethrow_exception(error);
+    if (evaluator_.exhausted()) finish();
+  });
 }
 
 Checkpoint Run::checkpoint() {

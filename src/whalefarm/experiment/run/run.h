@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <functional>
 #include <memory>
 #include <string>
@@ -56,8 +57,16 @@ class Run final : public AnyRun {
   // For time that an earlier attempt spent.
   void add_seconds(double seconds) { record_.seconds += seconds; }
 
+  // Others may take the steps. The record then catches up with the `seconds` that they took, and
+  // with what they threw, if anything.
+  Algorithm& algorithm() { return *algorithm_; }
+  Evaluator& evaluator() { return evaluator_; }
+  void catch_up(double seconds, const std::exception_ptr& error);
+
  private:
   void serialize(Archive& archive);
+  template <class Action>
+  void attempt(const Action& action);
   void step_for(double seconds);
   bool take_steps(std::size_t count);
   std::vector<StoredSolution> solutions() const;

@@ -7,6 +7,7 @@
 #include "whalefarm/core/portable_math.h"
 #include "whalefarm/core/text.h"
 #include "whalefarm/core/unicode.h"
+#include "whalefarm/problems/model/kinds.h"
 
 namespace whalefarm {
 namespace {
@@ -90,7 +91,7 @@ void check_variable(const Variable& variable) {
 }
 
 Kind kind_named(std::string_view name) {
-  const std::vector<std::string> names = {"real", "integer", "log", "periodic"};
+  const std::vector<std::string> names(kKindNames.begin(), kKindNames.end());
   const auto known = std::ranges::find(names, lower_case(name));
   if (known == names.end()) throw InputError("{}", unknown_name_message("kind", name, names));
   return static_cast<Kind>(known - names.begin());
