@@ -18,6 +18,10 @@ if(PROJECT_IS_TOP_LEVEL)
   endif()
 endif()
 
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)  # Boost describes itself, and CMake's own guesses are going away.
+endif()
+
 include(cmake/Layer.cmake)
 include(cmake/Plugin.cmake)
 

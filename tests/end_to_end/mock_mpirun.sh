@@ -36,7 +36,6 @@ case $MOCK in
   hydra | intel) [[ $given == *" -hosts localhost "* ]] || refuse "would use the batch job's hosts" ;;
 esac
 
-unset "${!OMPI_MCA_@}"
-mpirun --quiet --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader \
-  --mca plm isolated --mca oob_tcp_if_include lo --mca odls_base_sigkill_timeout 0 \
-  --mca orte_tmpdir_base "$PWD" -n "$ranks" "$@"
+unset "${!OMPI_MCA_@}" "${!PRTE_MCA_@}"
+OMPI_MCA_odls_base_sigkill_timeout=0 OMPI_MCA_orte_tmpdir_base=$PWD OMPI_MCA_orte_execute_quiet=1 \
+  "$(dirname "${BASH_SOURCE[0]}")/../support/mpirun.sh" -n "$ranks" "$@"

@@ -27,6 +27,7 @@ from pathlib import Path
 import h5py
 
 DISK_BYTES = 16 << 20
+MPIRUN = Path(__file__).resolve().parent.parent / "support" / "mpirun.sh"
 
 JOB = """
 runs = {runs}
@@ -109,14 +110,12 @@ class Soak:
         self.seconds = {}  # A run that was done twice would not take the same time twice.
 
     def launch(self, ranks):
-        settings = {"pml": "ob1", "btl": "self,vader", "plm": "isolated",
-                    "oob_tcp_if_include": "lo", "odls_base_sigkill_timeout": "0",
-                    "btl_vader_backing_directory": self.folder, "orte_tmpdir_base": self.folder}
+        settings = {"odls_base_sigkill_timeout": "0", "btl_vader_backing_directory": self.folder,
+                    "orte_tmpdir_base": self.folder}
         environment = os.environ | {f"OMPI_MCA_{key}": str(text) for key, text in settings.items()}
         with self.log.open("w") as log:
             return subprocess.Popen(
-                ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", str(ranks),
-                 *self.command],
+                [MPIRUN, "-n", str(ranks), *self.command],
                 cwd=self.folder, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
 
     def lock_holder(self):

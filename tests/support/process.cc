@@ -11,6 +11,8 @@
 #include <sstream>
 #include <thread>
 
+#include "support/files.h"
+
 namespace whalefarm::test {
 namespace {
 
@@ -80,14 +82,7 @@ ProcessResult run(const Command& command, const ProcessOptions& options) {
 std::string program(const std::string& name) { return (binary_dir() / "bin" / name).string(); }
 
 Command with_mpirun(int ranks, const Command& command) {
-  Command full = {"mpirun", "--allow-run-as-root", "--oversubscribe", "-n", std::to_string(ranks)};
-  // These keep it quick to start and on loopback, and it needs no ssh.
-  for (const auto& [name, value] : {std::pair{"pml", "ob1"},
-                                    {"btl", "self,vader"},
-                                    {"plm", "isolated"},
-                                    {"oob_tcp_if_include", "lo"}}) {
-    full.insert(full.end(), {"--mca", name, value});
-  }
+  Command full = {source_dir() / "tests/support/mpirun.sh", "-n", std::to_string(ranks)};
   full.insert(full.end(), command.begin(), command.end());
   return full;
 }

@@ -50,7 +50,7 @@ long open_mpi_major(const std::string& version) {
   return 0;
 }
 
-// Shared memory and loopback alone: that starts fastest, needs no ssh, and works in containers.
+// The ranks use shared memory alone: that starts fastest, needs no ssh, and works in containers.
 void add_for_open_mpi(Mpirun& mpirun) {
   mpirun.words.insert(mpirun.words.end(), {"--oversubscribe", "--bind-to", "none"});
   if (geteuid() == 0) mpirun.words.emplace_back("--allow-run-as-root");

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "whalefarm/algorithms/local/demands.h"
+
 namespace whalefarm::solver {
 namespace {
 
@@ -19,18 +21,13 @@ Point readings(const Response& response, std::size_t first) {
   return all;
 }
 
-// The first output that must be 0, or at most 0.
-std::size_t first_demand(const Shape& shape) {
-  return shape.goal == Shape::Goal::kRoots ? 0 : shape.first_constraint();
-}
-
 class Inspector {
  public:
   Inspector(Ground& ground, const Candidate& candidate)
       : ground_(ground),
         x_(candidate.x),
         scale_(scale_at(ground.space(), candidate)),
-        first_(first_demand(ground.shape)),
+        first_(local::first_demand(ground.shape)),
         here_(ground.respond_at(x_)),
         level_(readings(here_, first_)),
         wobbles_(level_.size()) {}
@@ -230,11 +227,10 @@ bool is_rough(local::Terrain& terrain, const Candidate& candidate, Point directi
 
 bool exceeds(const Shape& shape, const Response& response, const Point& allowances) {
   if (response.failed()) return true;
-  const std::size_t first = first_demand(shape);
+  const std::size_t first = local::first_demand(shape);
   for (std::size_t k = first; k < first + allowances.size(); ++k) {
-    const bool is_inequality =
-        k >= shape.first_constraint() && k < shape.first_constraint() + shape.inequalities;
-    const double miss = is_inequality ? response.outputs[k] : std::abs(response.outputs[k]);
+    const double output = response.outputs[k];
+    const double miss = local::is_inequality(shape, k) ? output : std::abs(output);
     if (miss > allowances[k - first]) return true;
   }
   return false;

@@ -2,6 +2,7 @@
 
 #include <zlib.h>
 
+#include <algorithm>
 #include <cstring>
 #include <limits>
 
@@ -11,6 +12,7 @@ namespace whalefarm {
 namespace {
 
 constexpr std::string_view kMarker = "\x89WFJ";
+constexpr std::uint64_t kMostHeld = 1 << 20;  // Bytes, of a payload that passes in pieces.
 
 // Every format keeps this header, so that any release can recognise a newer one.
 struct Header {
@@ -43,7 +45,7 @@ std::size_t Journal::scan(const Visitor& visit) {
     }
     if (offset != end_) ++damaged;
     visit(offset, *entry);
-    offset += sizeof(Header) + entry->payload.size();
+    offset = entry->start + entry->length;
     end_ = offset;
   }
   torn_tail_ = end_ < size;
@@ -60,11 +62,18 @@ std::optional<JournalEntry> Journal::read(std::uint64_t offset) const {
     throw InputError("{}: it has format {}, and this whalefarm reads up to {}; use a newer release",
                      path().string(), header.version, kFormatVersion);
   }
-  std::string payload = file_.read(offset + sizeof header, header.length);
-  if (payload.size() < header.length || crc(payload.data(), payload.size()) != header.payload_crc) {
-    return std::nullopt;
+  JournalEntry entry{header.kind, {}, header.version, offset + sizeof header, header.length};
+  std::uint32_t sum = 0;
+  for (std::uint64_t done = 0; done < entry.length;) {
+    const std::string piece =
+        file_.read(entry.start + done, std::min(kMostHeld, entry.length - done));
+    if (piece.empty()) return std::nullopt;
+    sum = crc(piece.data(), piece.size(), sum);
+    done += piece.size();
+    if (entry.kind != EntryKind::kCatalogue) entry.payload += piece;
   }
-  return JournalEntry{header.kind, std::move(payload), header.version};
+  if (sum != header.payload_crc) return std::nullopt;
+  return entry;
 }
 
 std::uint64_t Journal::append(EntryKind kind, std::string_view payload) {
@@ -94,7 +103,6 @@ std::uint64_t Journal::append_pieces(EntryKind kind, const Pieces& pass_payload)
     end += std::exchange(unwritten, {}).size();
   };
   pass_payload([&](std::string_view piece) {
-    constexpr std::size_t kMostHeld = 1 << 20;
     if (unwritten.size() >= kMostHeld) write();
     unwritten += piece;
   });

@@ -20,8 +20,10 @@ enum class EntryKind : std::uint16_t {
 
 struct JournalEntry {
   EntryKind kind;
-  std::string payload;
+  std::string payload;  // That of a catalogue is checked, but left in the file.
   int format = 0;
+  std::uint64_t start = 0;  // Of the payload.
+  std::uint64_t length = 0;
 
   template <class T>
   T read() const {
@@ -44,6 +46,9 @@ class Journal {
   std::size_t scan(const Visitor& visit);
   // Nothing if the entry is cut short or damaged. Another thread may call this during append().
   std::optional<JournalEntry> read(std::uint64_t offset) const;
+  std::string bytes_at(std::uint64_t offset, std::size_t size) const {
+    return file_.read(offset, size);
+  }
 
   // Writes after the last sound entry that scan() found, and returns the offset. The entry survives
   // a kill at once, and a power cut after sync().

@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "whalefarm/store/journal.h"
+#include "whalefarm/store/journal_catalogue.h"
 #include "whalefarm/store/results_file.h"
 #include "whalefarm/store/work_folder.h"
 
@@ -37,15 +37,17 @@ class RunCollector {
   std::map<RunKey, std::size_t> rows_;
 };
 
-void read_journal(Journal journal, Detail detail, Catalogue& catalogue, RunCollector& runs) {
+Catalogue read_journal(Journal journal, Detail detail, RunCollector& runs) {
+  std::optional<JournalEntry> latest;
   journal.scan([&](std::uint64_t /*offset*/, const JournalEntry& entry) {
-    if (entry.kind == EntryKind::kCatalogue) catalogue = entry.read<Catalogue>();
+    if (entry.kind == EntryKind::kCatalogue) latest = entry;
     if (entry.kind != EntryKind::kRun) return;
     auto record = entry.read<RunRecord>();
     if (!detail.solutions) record.solutions = std::vector<StoredSolution>();
     if (!detail.traces) record.trace = std::vector<TracePoint>();
     runs.add(std::move(record));
   });
+  return latest ? read_catalogue(journal, *latest) : Catalogue{};
 }
 
 void put_in_order(Results& results) {
@@ -88,7 +90,7 @@ Results read_results(const std::filesystem::path& file, Detail detail) {
   RunCollector runs(results.runs);
   // The journal comes first: a job that ends removes it only after the file holds everything.
   if (auto journal = File::open_if_present(WorkFolder(file).journal(), O_RDONLY)) {
-    read_journal(Journal(std::move(*journal)), detail, catalogue, runs);
+    catalogue = read_journal(Journal(std::move(*journal)), detail, runs);
   }
   std::error_code error;
   if (std::filesystem::exists(file, error)) {

@@ -7,6 +7,7 @@
 #include "whalefarm/core/random.h"
 #include "whalefarm/core/wording.h"
 #include "whalefarm/store/changes.h"
+#include "whalefarm/store/journal_catalogue.h"
 #include "whalefarm/store/results_file.h"
 
 namespace whalefarm {
@@ -53,8 +54,7 @@ Store::Store(const std::filesystem::path& output, Catalogue job, bool lock)
   }
   remove_if_possible(folder_.results_draft());
   remove_if_possible(folder_.checkpoint_draft());
-  journal_->append_pieces(EntryKind::kCatalogue,
-                          [&](const auto& take) { catalogue_.pass_bytes(take); });
+  append_catalogue(*journal_, catalogue_);
   journal_->sync();
   sync_folder(folder_.path());
   if (has_content(folder_.results())) return;
@@ -114,9 +114,9 @@ Catalogue Store::read_file() {
 }
 
 Catalogue Store::read_journal() {
-  Catalogue earlier;
+  std::optional<JournalEntry> latest;
   const std::size_t damaged = journal_->scan([&](std::uint64_t offset, const JournalEntry& entry) {
-    if (entry.kind == EntryKind::kCatalogue) earlier = entry.read<Catalogue>();
+    if (entry.kind == EntryKind::kCatalogue) latest = entry;
     if (entry.kind != EntryKind::kRun) return;
     auto record = entry.read<RunRecord>();
     if (admit(record)) fresh_[record.key()] = offset;
@@ -125,8 +125,7 @@ Catalogue Store::read_journal() {
     notes_.push_back(fmt::format("warning: {} is damaged in {}; any runs lost there are done again",
                                  journal_->path().string(), counted(damaged, "place")));
   }
-
-  return earlier;
+  return latest ? read_catalogue(*journal_, *latest) : Catalogue{};
 }
 
 // A run that failed gives way to its retry. One that did not is final.

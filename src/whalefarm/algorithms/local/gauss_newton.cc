@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "whalefarm/algorithms/local/demands.h"
 #include "whalefarm/algorithms/local/quadratic_program.h"
 
 namespace whalefarm::local {
@@ -13,10 +14,6 @@ constexpr double kNearMiss = 1e-5;
 constexpr double kFarAim = 1e-3;
 constexpr int kMostSteps = 200;
 constexpr int kMostSlowSteps = 5;
-
-bool is_inequality(const Shape& shape, std::size_t k) {
-  return k >= shape.first_constraint() && k < shape.first_constraint() + shape.inequalities;
-}
 
 double largest(const Point& numbers) {
   double size = 0;
