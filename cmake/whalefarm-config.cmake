@@ -2,7 +2,7 @@
 # ::simd, ::problems, ::algorithms and ::solver, and the function whalefarm_add_plugin().
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
-find_dependency(hwy 1.0)
+find_dependency(hwy 1.0.3)
 find_dependency(muparser)
 
 include("${CMAKE_CURRENT_LIST_DIR}/whalefarm-targets.cmake")

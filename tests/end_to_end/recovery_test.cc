@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "end_to_end/study.h"
+#include "whalefarm/simd/swim/convoy.h"
 #include "whalefarm/store/checkpoints.h"
 
 namespace whalefarm::test {
@@ -84,6 +85,29 @@ TEST_F(Recovery, ARunLongerThanTheTimeLimitStillFinishes) {
     ASSERT_LT(++attempts, 2000);
   }
   EXPECT_GT(attempts, 1);
+  expect_as_unbroken();
+}
+
+TEST_F(Recovery, AStopSavesEveryRunOfEachWorkersConvoy) {
+  if (!simd::Convoy::suits({Bounds::cube(4, 0, 1)}, 50)) GTEST_SKIP() << "convoys need AVX2";
+  write_job("runs = 16\nalgorithms = 'wsa-ic'\nproblems = {name = 'wsaic/F3', evaluations = 1e11}");
+  Process job(job_command({"-j", "2", "--checkpoint-interval", "0.05"}), here());
+  ASSERT_TRUE(eventually([&] { return has("results.h5") && checkpoints() == 16; })) << job.err();
+  job.signal(SIGINT);
+  EXPECT_EQ(job.wait().exit_code, 75);
+  EXPECT_THAT(expect_exit(75, job_command({"--time-limit=0.1s"})).err,
+              HasSubstr("resuming 16 from checkpoints"));
+}
+
+TEST_F(Recovery, ConvoysOnSeveralRanksGiveTheResultsOfSingleRuns) {
+  write_job("runs = 20\nalgorithms = 'wsa-ic'\nproblems = {name = 'wsaic/F6', evaluations = 1e5}");
+  expect_exit(0, job_command({"-j", "2"}));
+  std::vector<std::string> shards;  // Each has too few runs for a convoy.
+  for (const std::string shard : {"1", "2", "3", "4"}) {
+    expect_exit(0,
+                job_command({"--shard", shard + "/4", "-o", shards.emplace_back(shard + ".h5")}));
+  }
+  expect_as_unbroken(shards);
   expect_as_unbroken();
 }
 

@@ -21,7 +21,7 @@ class Whalefarm(CMakePackage):
     depends_on("cxx", type="build")
     depends_on("cmake@3.21:", type="build")
     depends_on("fmt@9:")
-    depends_on("highway@1:")
+    depends_on("highway@1.0.3:")
     depends_on("muparser@2.3.3:")
 
     with when("+programs"):
