@@ -15,12 +15,16 @@
 namespace whalefarm {
 namespace {
 
-constexpr std::string_view kClearLine = "\r\x1b[K";
 constexpr double kRedrawSeconds = 0.1;
 constexpr double kFirstLineSeconds = 5;
 constexpr double kLongestSilenceSeconds = 600;
 
 void print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+// Open MPI 5 passes on only whole lines. Going up a line and then down one makes this a whole line.
+void print_in_place(std::string_view text) {
+  print(fmt::format("\r{}\x1b[K{}", text, isatty(STDERR_FILENO) != 0 ? "" : "\x1b[A\n"));
+}
 
 // mpirun gives its ranks a pipe, and copies that to its own standard error.
 std::optional<std::string> find_terminal() {
@@ -77,7 +81,7 @@ void ProgressBar::note(std::string_view text) {
 }
 
 void ProgressBar::clear() {
-  if (std::exchange(drawn_, false)) print(kClearLine);
+  if (std::exchange(drawn_, false)) print_in_place("");
 }
 
 void ProgressBar::draw(double fraction, const std::string& text) {
@@ -88,7 +92,7 @@ void ProgressBar::draw(double fraction, const std::string& text) {
   const std::string bar =
       width > 0 ? fmt::format("[{}{}] ", std::string(filled, '#'), std::string(width - filled, '.'))
                 : "";
-  print(fmt::format("\r{}\x1b[K", (bar + text).substr(0, columns)));
+  print_in_place((bar + text).substr(0, columns));
   drawn_ = true;
 }
 
