@@ -136,9 +136,16 @@ TEST(Swimming, ACopyOfAPodGoesOnByItself) {
   }
 }
 
+std::uint64_t turns_of(const std::vector<PodConvoy::Run>& runs) {
+  std::uint64_t turns = 0;
+  for (const PodConvoy::Run& run : runs)
+    turns += dynamic_cast<PodSearch&>(*run.search).pod().turn();
+  return turns;
+}
+
 // Returns false if this instruction set has no convoys.
 bool expect_convoy_as_alone(const Problem& problem, const Options& options, std::size_t count) {
-  constexpr std::uint64_t kBudget = 1'500;
+  constexpr std::uint64_t kBudget = 3'000;
   std::deque<Driver> drivers;
   std::vector<PodConvoy::Run> runs;
   for (std::uint64_t seed = 0; seed < count; ++seed) {
@@ -149,7 +156,12 @@ bool expect_convoy_as_alone(const Problem& problem, const Options& options, std:
   }
   if (!PodConvoy::suits(*runs[0].search)) return false;
   while (!runs.empty()) {
-    for (PodConvoy convoy(runs); convoy.step();) {
+    // A short slice of time has room for one step only.
+    const std::uint64_t before = turns_of(runs);
+    const bool all_go_on = PodConvoy(runs).step();
+    if (all_go_on && turns_of(runs) == before) {
+      ADD_FAILURE() << "a step of a new convoy took no turn";
+      break;
     }
     std::erase_if(runs, [](const PodConvoy::Run& run) { return run.evaluator->exhausted(); });
   }

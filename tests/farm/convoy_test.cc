@@ -88,7 +88,7 @@ TEST_F(Convoys, EachRunKeepsItsOwnRecordAndTrace) {
 }
 
 TEST_F(Convoys, EachRunGoesOnAloneFromItsOwnCheckpoints) {
-  Worker(link_).execute({cell_, {1, 2, 3, 4, 5, 6, 7}, "", 1e-4, true});
+  Worker(link_).execute({cell_, {1, 2, 3, 4, 5, 6, 7}, "", 1e-6, true});
   std::map<std::uint32_t, std::vector<Checkpoint>> saved;
   for (const WorkerReport& report : std::exchange(link_.reports, {})) {
     if (report.checkpoint) saved[report.checkpoint->key.run].push_back(*report.checkpoint);

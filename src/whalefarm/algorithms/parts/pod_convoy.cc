@@ -44,11 +44,17 @@ PodConvoy::~PodConvoy() {
 }
 
 bool PodConvoy::step() {
-  constexpr std::uint64_t kMostTurns = 1000;
-  std::uint64_t turns = kMostTurns;
-  for (std::size_t lane = 0; lane < runs_.size(); ++lane)
-    turns = std::min(turns, turns_wanted(lane));
-  if (turns > 0) whales_.swim(turns);
+  // Pods sit out part of a new convoy's first pass, so fewer turns might advance none of them.
+  constexpr std::uint64_t kMoreThanAPass = 1000;
+  for (std::uint64_t left = pods_[0]->size_ + kMoreThanAPass; left > 0;) {
+    std::uint64_t turns = left;
+    for (std::size_t lane = 0; lane < runs_.size(); ++lane) {
+      turns = std::min(turns, turns_wanted(lane));
+    }
+    if (turns == 0) break;
+    whales_.swim(turns);
+    left -= turns;
+  }
   return std::ranges::none_of(runs_, [](const Run& run) { return run.evaluator->exhausted(); });
 }
 

@@ -35,7 +35,7 @@ class PodConvoy {
   PodConvoy& operator=(const PodConvoy&) = delete;
   ~PodConvoy();
 
-  // A short step. Returns false once a run has used its budget.
+  // A short step, which advances every run. Returns false once a run has used its budget.
   bool step();
 
  private:
