@@ -2,8 +2,8 @@
 set -euo pipefail
 
 usage="usage: tests/benchmarks/farm.sh [BIN_FOLDER]
-Measures the farm in about two minutes: scaling, the idle master, tiny tasks, a job of 100,000 tasks
-and the accuracy of plan. It needs two idle cores, and writes 300 MB under \$TMPDIR."
+Measures the farm in a few minutes: scaling, the idle master, jobs of 100,000 tasks and of 100,000
+cells, and the accuracy of plan. It needs two idle cores, and writes 500 MB under \$TMPDIR."
 if [[ ${1:-} == -h || ${1:-} == --help ]]; then echo "$usage" && exit; fi
 
 root=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/../..
@@ -76,6 +76,15 @@ many_tasks() {
   show "  report, with every file" "$seconds s, $(<peak) MB"
 }
 
+many_cells() {
+  job cells 1 "[{name = \"wsa-ic\", stability_factor = [$(seq -s , 5000)]}]" '"wsaic"' 200
+  local seconds
+  seconds=$(timed whalefarm run cells.toml -o cells.h5 -j 2)
+  show "100,000 cells of one run, stored" "$seconds s, master $(<peak) MB"
+  seconds=$(timed whalefarm run cells.toml -o cells.h5 -j 2)
+  show "  resume with nothing to do" "$seconds s, master $(<peak) MB"
+}
+
 plan_accuracy() {
   job mixed 2 '["wsa-ic", "lips", "ncde"]' '["wsaic/F3", "wsaic/F6", "wsaic/F13", "wsaic/F19"]' 5e6
   local hours seconds
@@ -89,4 +98,5 @@ plan_accuracy() {
 scaling
 idle_master
 many_tasks
+many_cells
 plan_accuracy
