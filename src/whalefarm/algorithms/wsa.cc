@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <limits>
+
 #include "whalefarm/algorithms/wsa.h"
 
 #include "whalefarm/algorithms/parts/pod.h"
@@ -9,7 +12,10 @@ namespace {
 // Unless it is given, a move's reach falls to a quarter over a twentieth of the diagonal.
 double attenuation_of(const Options& options, const Bounds& bounds) {
   const double given = options.number("attenuation");
-  return given >= 0 ? given : -20 * portable::log(0.25) / bounds.diagonal();
+  if (given >= 0) return given;
+  // A tiny box's diagonal underflows to 0, and an infinite rate would make every move NaN.
+  return std::min(-20 * portable::log(0.25) / bounds.diagonal(),
+                  std::numeric_limits<double>::max());
 }
 
 class Wsa final : public Algorithm {
