@@ -100,6 +100,16 @@ TEST(Swimming, InFewDimensionsIsAsInTheTextbook) {
   });
 }
 
+// Long enough for the ranking to be sorted, go stale and be sorted again.
+TEST(Swimming, InALargePodIsAsInTheTextbook) {
+  on_every_target_and_landscape([](const Landscape& landscape) {
+    expect_as_textbook("wsa-ic", landscape.in(1), restless(256), 5'000);
+    expect_as_textbook("wsa-ic", landscape.in(3), restless(263, 0.1), 5'000);
+    expect_as_textbook("wsa", landscape.in(9),
+                       {{"population", std::int64_t{270}}, {"attenuation", 0.001}}, 3'000);
+  });
+}
+
 TEST(Swimming, InManyDimensionsIsAsInTheTextbook) {
   on_every_target_and_landscape([](const Landscape& landscape) {
     for (const auto& [dimension, population] : {std::pair(32, 3), {33, 37}, {47, 16}}) {
@@ -116,6 +126,15 @@ TEST(Swimming, InManyDimensionsIsAsInTheTextbook) {
 TEST(Swimming, InManyDimensionsStaysSoUntilTheWhalesHaveMet) {
   const Recorded problem = kLandscapes[0].in(32);
   expect_as_textbook("wsa-ic", problem, restless(40), 150'000);
+}
+
+TEST(Swimming, WithTheDefaultAttenuationStaysInTheBox) {
+  for (const Landscape& landscape : kLandscapes) {
+    const Recorded problem = landscape.in(2);
+    for (const Solution& whale : Driver("wsa", problem, 500, {}, 1).finish()) {
+      EXPECT_TRUE(whale.x[0] >= landscape.lower && whale.x[0] <= landscape.upper) << landscape.name;
+    }
+  }
 }
 
 TEST(Swimming, ACopyOfAPodGoesOnByItself) {

@@ -44,11 +44,12 @@ void print_runs(const std::string& name) {
   print("solve on " + name, to_bytes(result.optima) + to_bytes(result.evaluations));
 }
 
-// In many dimensions the whales have kernels of their own.
-void print_wide_runs() {
-  const auto problem = make_problem({.name = "wsaic/F19", .evaluations = 20'000});
-  for (const std::string name : {"wsa-ic", "wsa"}) {
-    print(name + " on wsaic/F19", to_bytes(optimise(find_algorithm(name), *problem)));
+// A large pod, and one in many dimensions, have kernels of their own.
+void print_whale_runs(const std::string& name) {
+  const auto problem = make_problem({.name = name, .evaluations = 20'000});
+  for (const char* algorithm : {"wsa-ic", "wsa"}) {
+    print(fmt::format("{} on {}", algorithm, name),
+          to_bytes(optimise(find_algorithm(algorithm), *problem)));
   }
 }
 
@@ -69,5 +70,6 @@ int main(int argc, char** argv) {
       print_runs(names[i]);
     }
   }
-  print_wide_runs();
+  print_whale_runs("wsaic/F9");
+  print_whale_runs("wsaic/F19");
 }

@@ -1,8 +1,10 @@
 // For any pod: one turn to a lane, and each stage of the block in a kernel of its own.
 #include <algorithm>
+#include <optional>
 
 #include "whalefarm/simd/moves.h"
 #include "whalefarm/simd/neighbours.h"
+#include "whalefarm/simd/swim/ranking.h"
 #include "whalefarm/simd/swim/stroke.h"
 
 namespace whalefarm::simd {
@@ -15,13 +17,17 @@ class GeneralStroke final : public Stroke {
         rule_(rule),
         whales_(rule.bounds.dimension(), size),
         whale_values_(size),
-        positions_(rule.bounds.dimension(), kLanes) {}
+        positions_(rule.bounds.dimension(), kLanes) {
+    // In a smaller pod, the shorter search does not repay the upkeep.
+    constexpr std::size_t kLeastForRanking = 256;
+    if (size >= kLeastForRanking) ranking_.emplace(rule.bounds.dimension(), size);
+  }
 
   std::unique_ptr<Stroke> clone() const override { return std::make_unique<GeneralStroke>(*this); }
   Point position(std::size_t whale) const override { return whales_.point(whale); }
   void place(std::size_t whale, const Point& x, double value) override {
     whales_.set(whale, x);
-    whale_values_[whale] = value;
+    set_value(whale, value);
   }
 
   void propose(const Lineup& lineup, Points& trials) override {
@@ -33,6 +39,8 @@ class GeneralStroke final : public Stroke {
     // Once most whales have met at one optimum, a block holds the same few again and again.
     if (const std::size_t distinct = std::min(lineup.period, lineup.count); distinct <= kFew) {
       choose_lower_for_few(turns_, distinct, swimmers(), whales, guides_);
+    } else if (ranking_) {
+      ranking_->choose(turns_, swimmers(), guides_);
     } else {
       choose(Rule::kNearestLower, turns_, swimmers(), whales, guides_);
     }
@@ -55,13 +63,19 @@ class GeneralStroke final : public Stroke {
       const std::size_t whale = turns_.member[lane];
       for (std::size_t d = 0; d < whales_.dimension(); ++d)
         whales_(whale, d) = trials.points(lane, d);
-      whale_values_[whale] = trials.keys[lane];
+      set_value(whale, trials.keys[lane]);
     }
     return outcome;
   }
 
  private:
   Keyed swimmers() const { return {positions_, values_.data()}; }
+
+  // Of a whale whose position has just been set.
+  void set_value(std::size_t whale, double value) {
+    whale_values_[whale] = value;
+    if (ranking_) ranking_->update({whales_, whale_values_.data()}, whale);
+  }
 
   Turns turns_;
   Choice guides_{};
@@ -70,6 +84,7 @@ class GeneralStroke final : public Stroke {
   Points whales_;
   std::vector<double> whale_values_;
   Points positions_;
+  std::optional<Ranking> ranking_;
 };
 
 }  // namespace

@@ -19,9 +19,8 @@ struct Whales {
   HWY_INLINE Vector operator[](std::size_t d) const { return fields[d]; }
   HWY_INLINE Vector value() const { return fields[D]; }
 
-  HWY_INLINE Vector squared_distance(const Whales& others) const {
-    Vector sum = square(fields[0] - others[0]);
-    for (std::size_t d = 1; d < D; ++d) {
+  HWY_INLINE Vector squared_distance(const Whales& others, Vector sum = splat(0)) const {
+    for (std::size_t d = 0; d < D; ++d) {
       const Vector difference = fields[d] - others[d];
       sum = MulAdd(difference, difference, sum);
     }
@@ -47,10 +46,16 @@ struct Whales {
 struct Nearest {
   template <std::size_t D>
   HWY_INLINE void consider(const Whales<D>& own, const Whales<D>& others, MemberVector name) {
-    const Vector nearer = Min(own.squared_distance(others), squared);
-    const Vector least = IfThenElse(own.value() > others.value(), nearer, squared);
-    member = pick(least < squared, name, member);
-    squared = least;
+    const Mask lower = own.value() > others.value();
+    if constexpr (kWidth == kLanes) {  // AVX-512 masks an operation for free.
+      const Vector least = IfThenElse(lower, Min(own.squared_distance(others), squared), squared);
+      member = pick(least < squared, name, member);
+      squared = least;
+    } else {
+      const Vector distance = own.squared_distance(others, IfThenZeroElse(lower, splat(kFar)));
+      member = pick(distance < squared, name, member);
+      squared = Min(distance, squared);
+    }
   }
 
   // For a whale that comes out of order, and so may win a tie.
