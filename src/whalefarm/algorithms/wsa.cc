@@ -1,7 +1,7 @@
+#include "whalefarm/algorithms/wsa.h"
+
 #include <algorithm>
 #include <limits>
-
-#include "whalefarm/algorithms/wsa.h"
 
 #include "whalefarm/algorithms/parts/pod.h"
 #include "whalefarm/core/portable_math.h"
