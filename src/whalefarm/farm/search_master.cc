@@ -83,7 +83,9 @@ void SearchMaster::take_those_that_are_in(Crew& crew) {
 }
 
 void SearchMaster::take(Reply reply) {
-  if (reply.kind == Reply::Kind::kCutShort) return watch_.stop("a signal");
+  // A signal is handled on this thread, so the one that made the call may not have seen it yet.
+  const bool suspect = reply.kind == Reply::Kind::kFault && signals::hurry_requested();
+  if (suspect || reply.kind == Reply::Kind::kCutShort) return watch_.stop("a signal");
   if (reply.kind == Reply::Kind::kError) {
     if (error_.empty()) error_ = std::move(reply.message);
     return watch_.stop("an error");
