@@ -55,6 +55,7 @@ find_mpirun() {
 }
 
 count_calls() { "$whalefarm" status "$calls" 2>/dev/null | awk '$1 == "calls" { print $2 }'; }
+is_complete() { [[ $("$whalefarm" status "$calls" 2>/dev/null | head -n 1) == *": complete" ]]; }
 
 case $tasks:${WHALEFARM_LAUNCHER:-} in
   1:*) launcher=() ;;
@@ -81,6 +82,8 @@ code=$?
 if [[ -n $warned_at && $code -gt 128 ]] || ((code == 128 + $(kill -l RTMAX))); then
   code=$stopped_early
 fi
+# Open MPI 5 reports success when its daemon on another host has died.
+if ((code == 0)) && [[ ${launcher[0]:-} == mpirun ]] && ! is_complete; then code=$stopped_early; fi
 
 stalls=0
 if [[ $(count_calls) == "$before" ]]; then

@@ -135,6 +135,8 @@ run_job() {
 # The counts of runs and of checkpointed evaluations.
 progress() { "$whalefarm" status "$results" 2>/dev/null | grep -E '^  (done|remaining) '; }
 
+is_complete() { [[ $("$whalefarm" status "$results" 2>/dev/null | head -n 1) == *": complete" ]]; }
+
 forget_submitting_step
 choose_launcher
 before=$(progress)
@@ -144,6 +146,8 @@ code=$?
 if $warned && ((code > 128)); then code=$stopped_early; fi
 # That is how the ranks end an mpirun that waits for a host that is gone.
 if ((code == 128 + $(kill -l RTMAX))); then code=$stopped_early; fi
+# Open MPI 5 reports success when its daemon on another host has died.
+if ((code == 0)) && [[ ${launcher[0]:-} == mpirun ]] && ! is_complete; then code=$stopped_early; fi
 
 stall_file=$results.stalls
 stalls=0

@@ -181,8 +181,9 @@ def play(scenario, work, silence):
     wait_until(lambda: mpirun.poll() is not None and not ranks_alive(work.program),
                1.5 * silence + EXTRA_SECONDS, "the job hangs")
     seconds = time.monotonic() - start
-    assert mpirun.returncode != 0, "the job claims to be complete"
     log = Path("log").read_text()
+    if "PRTE has lost communication" not in log:  # Open MPI 5 then exits with 0.
+        assert mpirun.returncode != 0, f"the job claims to be complete\n{log}"
     if "lost communication with a remote daemon" not in log:  # Unless mpirun noticed first.
         assert mpirun.returncode in (75, -signal.SIGRTMAX), log
         assert re.search(rf"no word from rank \d on {victim}", log), log

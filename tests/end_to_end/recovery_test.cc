@@ -241,6 +241,33 @@ TEST_F(Recovery, TheBarReachesATerminalThroughMpirun) {
   EXPECT_THAT(terminal.wait().out, HasSubstr("0/4 runs  ETA"));
 }
 
+// As that of Open MPI 5 does when it has lost a host.
+TEST_F(Recovery, TheBatchScriptsRequeueIfMpirunReportsSuccessTooSoon) {
+  folder_.write("job.toml", R"(runs = 1000
+algorithms = "wsa"
+problems = {name = "wsaic/F1", evaluations = 500})");
+  folder_.write("mpirun", R"(#!/bin/sh
+[ "$1" != --version ] && shift 2 && "$@" $STOP
+exit 0
+)");
+  folder_.write("scontrol", "#!/bin/sh\necho \"$@\"\n");
+  expect_exit(0, {"chmod", "+x", "mpirun", "scontrol"});
+  const std::filesystem::path scripts = source_dir() / "slurm";
+  for (const Command& batch :
+       {Command{scripts / "whalefarm.sbatch", "job.toml"},
+        Command{scripts / "solve.sbatch", "calls.h5", "--expression=x1^2", "--bounds=-1:1"}}) {
+    std::vector<std::string> environment = {"PATH=" + folder_.path().string() + ":/usr/bin:/bin",
+                                            "WHALEFARM=" + program("whalefarm"),
+                                            "WHALEFARM_LAUNCHER=mpirun",
+                                            "SLURM_JOB_ID=7",
+                                            "SLURM_TASKS_PER_NODE=2",
+                                            "STOP=--time-limit=1e-9"};
+    EXPECT_THAT(expect_exit(75, batch, environment).out, HasSubstr("requeue 7"));
+    environment.pop_back();
+    EXPECT_EQ(occurrences(expect_exit(0, batch, environment).out, "requeue"), 0U);
+  }
+}
+
 TEST_F(Recovery, SlurmWarnsRequeuesAndCompletes) {
   const bool has_slurm =
       run({"sh", "-c",
