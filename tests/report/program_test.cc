@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <regex>
 
 #include "report/made_up.h"
 #include "support/process.h"
@@ -136,6 +137,20 @@ TEST_F(ReportProgram, DrawsEveryKindOfFigureAndClearsOnlyItsOwnOldFiles) {
   EXPECT_FALSE(fs::exists(dir_ / "out/figures/landscape-twin-peaks.svg"));
   EXPECT_FALSE(fs::exists(dir_ / "out/tables/friedman.tex"));
   EXPECT_EQ(text("out/figures/mine.txt"), "kept");
+}
+
+TEST_F(ReportProgram, LabelsEachPowerOfTenOnceOnAShortAxis) {
+  REQUIRE_OR_SKIP(has("gnuplot"), "needs gnuplot");
+  farm(R"(runs = 2
+algorithms = "wsa-ic"
+problems = {name = "wsaic/F6", evaluations = 2e5})",
+       "r.h5");
+  report({"r.h5", "-o", "out"});
+  const std::string svg = text("out/figures/optima-wsaic-F6.svg");
+  const std::regex power(">10</tspan><tspan[^>]*>(\\d+)<");
+  const std::vector<std::string> powers(
+      std::sregex_token_iterator(svg.begin(), svg.end(), power, 1), std::sregex_token_iterator());
+  EXPECT_THAT(powers, ::testing::ElementsAre("4", "5"));
 }
 
 TEST_F(ReportProgram, KeepsLabelsAsTextOnThePageAndInTheFigures) {

@@ -101,9 +101,11 @@ std::string y_title(std::string_view text) {
 }
 
 std::string evaluations_axis(std::uint64_t first, std::uint64_t last) {
+  // Left to itself, gnuplot 6 spaces the tics evenly if the axis spans less than two decades.
   return x_title("evaluations") +
          fmt::format(
-             "set logscale x\nset format x \"10^{{%T}}\"\nunset mxtics\nset xrange [{}.:{}.]\n"
+             "set logscale x\nset xrange [{}.:{}.]\nset xtics (\"10^0\" 1)\n"
+             "set for [k = 1:19] xtics add (sprintf(\"10^{{%d}}\", k) 10.**k)\n"
              "set grid back linestyle 101\n",
              first, std::max(last, first + 1));
 }
