@@ -6,6 +6,7 @@
 #include <random>
 
 #include "support/files.h"
+#include "support/fuzz.h"
 #include "whalefarm/core/error.h"
 #include "whalefarm/core/unicode.h"
 
@@ -203,8 +204,8 @@ TEST(DataTable, RandomDialectsGiveBackTheirNumbers) {
   }
 }
 
-TEST(DataTable, DamagedFilesAreReadOrRefusedWithTheirName) {
-  std::mt19937 random(2);
+TEST(DataTableFuzz, DamagedFilesAreReadOrRefusedWithTheirName) {
+  std::mt19937 random(test::next_seed());
   for (int trial = 0; trial < 2'000; ++trial) {
     Numbers y;
     std::string file = random_file(random, y);

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "support/fuzz.h"
 #include "support/optima.h"
 #include "support/process.h"
 #include "whalefarm/core/random.h"
@@ -203,11 +204,11 @@ TEST(Space, TheUnitBoxLeadsBackToEveryKindOfVariable) {
               1e-15);
 }
 
-TEST(Space, AnyTextIsAVariableOrRefusedAsInput) {
+TEST(SpaceFuzz, AnyTextIsAVariableOrRefusedAsInput) {
   const std::vector<std::string> pieces = {"a",   "=",     ":",       "1",        "-",    "inf",
                                            "nan", "log",   "integer", "periodic", "(",    ")",
                                            "pi",  "1e308", " ",       ",",        "\xff", "0"};
-  RandomStream random(2);
+  RandomStream random(test::next_seed());
   int accepted = 0;
   for (int trial = 0; trial < 4000; ++trial) {
     std::string text = trial % 2 == 0 ? "a=" : "a=-1:";

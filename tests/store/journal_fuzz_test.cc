@@ -3,41 +3,14 @@
 #include <set>
 
 #include "store/sample.h"
+#include "support/fuzz.h"
 #include "support/process.h"
-#include "whalefarm/core/random.h"
 #include "whalefarm/store/journal.h"
 
 namespace whalefarm::test {
 namespace {
 
 constexpr int kRounds = 500;
-
-// One more with each of --gtest_repeat, so that a longer run tries new cases.
-std::uint64_t next_seed() {
-  static std::uint64_t seed = 0;
-  return ++seed;
-}
-
-// What crashes, bad disks and careless copies do to a file.
-std::string damaged(std::string bytes, RandomStream& random) {
-  for (std::size_t blows = 1 + random.below(4); blows > 0 && !bytes.empty(); --blows) {
-    const std::size_t at = random.below(bytes.size());
-    const std::size_t length = 1 + random.below(std::size_t{1} << random.below(11));
-    const std::string elsewhere = bytes.substr(random.below(bytes.size()), length);
-    const std::string replacements[] = {
-        {},
-        std::string(length, '\0'),
-        std::string(length, '\xff'),
-        elsewhere,
-        "\x89WFJ",
-        to_bytes(random.bits()),
-        std::string(1, static_cast<char>(bytes[at] ^ 1 << random.below(8)))};
-    const std::string& replacement = replacements[random.below(std::size(replacements))];
-    const std::size_t removed[] = {0, length, replacement.size(), replacement.size(), bytes.size()};
-    bytes.replace(at, removed[random.below(std::size(removed))], replacement);
-  }
-  return bytes;
-}
 
 std::set<std::string> payloads_in(Journal& journal) {
   std::set<std::string> payloads;

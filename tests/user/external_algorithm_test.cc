@@ -2,6 +2,7 @@
 #include <csignal>
 
 #include "specs.h"
+#include "support/fuzz.h"
 #include "whalefarm/algorithms/external/conversation.h"
 #include "whalefarm/core/random.h"
 #include "whalefarm/experiment/job/job.h"
@@ -61,10 +62,10 @@ TEST_F(Protocol, NamesEachBreach) {
   EXPECT_EQ(evaluator.used(), 0U);
 }
 
-TEST_F(Protocol, NoLinesEarnAFalseValueOrOverspend) {
+TEST_F(Protocol, NoFuzzedLinesEarnAFalseValueOrOverspend) {
   const std::vector<std::string> starts = {"evaluate", "report", "evaluate", "done", "#", "\xff"};
   const std::vector<std::string> oddities = {" -1", " nan", " 1e999", "e", ".", ",", {'\0'}, "\r"};
-  RandomStream random(1);
+  RandomStream random(next_seed());
   std::size_t solutions_seen = 0;
   for (int trial = 0; trial < 2000; ++trial) {
     Evaluator budget(*problem, search.budget);

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "support/files.h"
+#include "support/fuzz.h"
 #include "whalefarm/core/random.h"
 
 namespace whalefarm {
@@ -72,10 +73,10 @@ TEST(Formula, ACaretStandsUnderTheMistake) {
   EXPECT_TRUE(message.ends_with("y" + margin.substr(1) + "...\n     " + margin + "^")) << message;
 }
 
-TEST(Formula, AnyTextIsAcceptedOrRefusedAsInput) {
+TEST(FormulaFuzz, AnyTextIsAcceptedOrRefusedAsInput) {
   const std::vector<std::string> pieces = {"x1", "x2", "sin", "max", "(", ")", ",", "+", "-", "*",
                                            "^",  "?",  ":",   "1",   ".", "e", " ", "<", "=", "&"};
-  RandomStream random(1);
+  RandomStream random(test::next_seed());
   int accepted = 0;
   for (int trial = 0; trial < 5000; ++trial) {
     std::string text;
