@@ -185,6 +185,8 @@ class WideStroke final : public simd::Stroke {
 };
 
 std::unique_ptr<simd::Stroke> make_wide(const simd::SwimRule& rule, std::size_t whales) {
+  // If every turn moves its whale, the sketch's upkeep outweighs what it saves with AVX-512.
+  if (rule.always_accept && kWidth == kLanes) return nullptr;
   return std::make_unique<WideStroke>(rule, whales);
 }
 
