@@ -203,5 +203,32 @@ TEST(Swimming, InAConvoyIsAsAlone) {
   if (convoys == 0) GTEST_SKIP() << "convoys need AVX2";
 }
 
+TEST(Swimming, AConvoyLeavesFewLanesIdleWhereFewWhalesHaveAGuide) {
+  const auto shallow_pan = [](const Point& x) { return std::max(0.0, bowl(x) - 0.01); };
+  const Recorded problem(Bounds::cube(3, 0, 1), shallow_pan, /*lookahead=*/true);
+  const Options options{{"population", std::int64_t{60}}, {"stability_factor", std::int64_t{10}}};
+  std::deque<Driver> drivers;
+  std::vector<PodConvoy::Run> runs;
+  for (std::uint64_t seed = 0; seed < kLanes; ++seed) {
+    Driver& driver = drivers.emplace_back("wsa-ic", problem, 20'000, options, seed);
+    while (driver.evaluator.used() < 2'000) driver.step();
+    runs.push_back({driver.algorithm.get(), &driver.evaluator});
+  }
+  if (!PodConvoy::suits(*runs[0].search)) GTEST_SKIP() << "convoys need AVX2";
+  const auto used = [&] {
+    std::uint64_t sum = 0;
+    for (const Driver& driver : drivers) sum += driver.evaluator.used();
+    return sum;
+  };
+  const std::uint64_t used_before = used();
+  const std::uint64_t turns_before = turns_of(runs);
+  problem.asked.clear();
+  for (PodConvoy convoy(runs); convoy.step();) {
+  }
+  const std::uint64_t counted = used() - used_before;
+  EXPECT_LT(counted, (turns_of(runs) - turns_before) / 2);
+  EXPECT_GT(counted, problem.asked.size() * 4 / 5);
+}
+
 }  // namespace
 }  // namespace whalefarm::test

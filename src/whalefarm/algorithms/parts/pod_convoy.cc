@@ -1,6 +1,7 @@
 #include "whalefarm/algorithms/parts/pod_convoy.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace whalefarm {
 namespace {
@@ -15,15 +16,15 @@ bool PodConvoy::suits(Algorithm& search) {
 }
 
 bool PodConvoy::pays(std::span<const Run> runs) {
-  // A turn of the convoy takes as long as about this many of a pod alone.
-  constexpr double kLeastBusyLanes = 4.5;
+  // A turn of the convoy takes as long as five or six of a pod alone.
+  constexpr std::size_t kLeastBusyLanes = 6;
   const auto is_ready = [](const Run& run) {
     return suits(*run.search) && pod_of(run).is_full() && run.evaluator->allows_lookahead();
   };
   if (runs.empty() || runs.size() > kLanes || !std::ranges::all_of(runs, is_ready)) return false;
-  std::size_t guided = 0;
-  for (const Run& run : runs) guided += pod_of(run).guided_;
-  return static_cast<double>(guided) > kLeastBusyLanes * static_cast<double>(pod_of(runs[0]).size_);
+  // A pod with a single guided whale would swim in every other turn only.
+  const auto is_busy = [](const Run& run) { return pod_of(run).guided_ > 1; };
+  return std::cmp_greater_equal(std::ranges::count_if(runs, is_busy), kLeastBusyLanes);
 }
 
 PodConvoy::PodConvoy(std::span<const Run> runs)
@@ -44,16 +45,14 @@ PodConvoy::~PodConvoy() {
 }
 
 bool PodConvoy::step() {
-  // Pods sit out part of a new convoy's first pass, so fewer turns might advance none of them.
-  constexpr std::uint64_t kMoreThanAPass = 1000;
-  for (std::uint64_t left = pods_[0]->size_ + kMoreThanAPass; left > 0;) {
+  constexpr std::uint64_t kTurnsPerStep = 1000;
+  for (std::uint64_t left = kTurnsPerStep; left > 0;) {
     std::uint64_t turns = left;
     for (std::size_t lane = 0; lane < runs_.size(); ++lane) {
       turns = std::min(turns, turns_wanted(lane));
     }
     if (turns == 0) break;
-    whales_.swim(turns);
-    left -= turns;
+    left -= whales_.swim(turns);
   }
   return std::ranges::none_of(runs_, [](const Run& run) { return run.evaluator->exhausted(); });
 }
@@ -62,14 +61,16 @@ bool PodConvoy::step() {
 std::uint64_t PodConvoy::turns_wanted(std::size_t lane) {
   const std::uint64_t& end = pods_[lane]->berth_.end;
   Evaluator& evaluator = *runs_[lane].evaluator;
-  const std::uint64_t turn = whales_.turn(lane);
-  if (turn >= end) update_pod(lane);
-  while (turn >= end && !evaluator.exhausted()) runs_[lane].search->step(evaluator);
-  return evaluator.exhausted() ? 0 : std::min(end - turn, evaluator.remaining());
+  while (!evaluator.exhausted() && !whales_.aim(lane, end)) {
+    update_pod(lane);
+    runs_[lane].search->step(evaluator);
+  }
+  return evaluator.remaining();
 }
 
 void PodConvoy::update_pod(std::size_t lane) {
   Pod& pod = *pods_[lane];
+  if (pod.turn_ == whales_.turn(lane)) return;
   pod.turn_ = whales_.turn(lane);
   for (std::size_t i = 0; i < pod.size_; ++i) pod.last_moved_[i] = whales_.last_moved(lane, i);
 }

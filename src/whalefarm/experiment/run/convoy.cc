@@ -34,7 +34,11 @@ void advance_together(std::span<AnyRun* const> runs, double seconds) {
     }
   }
   if (!PodConvoy::pays(searches)) {
-    for (AnyRun* run : runs) run->advance(seconds / count);
+    // New runs can form a convoy once they have drawn their whales.
+    constexpr double kSecondsToDraw = 3e-5;
+    const bool are_new = runs.size() > 1 && runs.front()->evaluations() == 0;
+    const double each = are_new ? std::min(kSecondsToDraw, seconds / count) : seconds / count;
+    for (AnyRun* run : runs) run->advance(each);
     return;
   }
   const Stopwatch clock;

@@ -5,8 +5,8 @@
 
 namespace whalefarm::simd {
 
-// Up to kLanes separate pods, one to a lane, in which the same whale has its turn at once. Unlike
-// in a Stroke's block, no lane waits on another; but one whose whale has no guide is idle.
+// Up to kLanes separate pods, one to a lane, each of which takes the turn of its next whale with a
+// guide. Unlike in a Stroke's block, no lane waits on another.
 class Convoy {
  public:
   // Whether a convoy can hold such pods, and may be faster than a Stroke for each.
@@ -21,30 +21,33 @@ class Convoy {
 
   Solution whale(std::size_t lane, std::size_t i) const;
   std::uint64_t last_moved(std::size_t lane, std::size_t i) const {
-    return state_.stamps[i].turn[lane];
+    return state_.last_moved[at(lane, i, 0)];
   }
-  std::uint64_t turn(std::size_t lane) const {
-    return std::max(state_.turns[lane], state_.first_turns[lane]);
-  }
+  std::uint64_t turn(std::size_t lane) const { return state_.turns[lane]; }
 
-  // Takes at most this many turns in each pod. Every evaluator must have as many left.
-  void swim(std::uint64_t turns);
+  // Lets the pod swim up to the turn `end`. Returns false if it is there, as it may be after
+  // passing over whales with no guide.
+  bool aim(std::size_t lane, std::uint64_t end);
+  // Once every pod is aimed at a later turn: gives each the same number of turns, from 1 to
+  // `most`, and returns it. Every evaluator must have `most` left.
+  std::uint64_t swim(std::uint64_t most);
 
-  struct Stamp {
-    Lanes<std::uint64_t> turn;
-    Lanes<std::uint64_t> found_at;
-  };
   struct State {
     Lanes<std::uint64_t> origins{};  // Of the random numbers.
-    // All start with whale 0, so a pod sits out the turns before its first.
     Lanes<std::uint64_t> turns{};
-    Lanes<std::uint64_t> first_turns{};
+    Lanes<std::uint64_t> ends{};
     Lanes<double> lowest{};
+    LaneSet uncharted = 0;  // Pods whose `lowest` and `hops` are out of date.
     SwimRule rule;
-    std::size_t next_whale = 0;
-    AlignedVector<double> numbers;  // Whale by whale: each coordinate's lanes, then the value's.
-    std::vector<Member> starts;     // Of each whale among those. Loading one beats computing it.
-    std::vector<Stamp> stamps;      // Of each whale's last move.
+    // Whale by whale, and then a spare: each coordinate's lanes, then the value's. A moving whale
+    // is hidden from the search by an infinite value here.
+    AlignedVector<double> numbers;
+    std::vector<Member> starts;  // Of each whale among those. Loading one beats computing it.
+    // These have the same index as a whale's first coordinate.
+    AlignedVector<double> values;
+    AlignedVector<std::uint64_t> last_moved;
+    AlignedVector<std::uint64_t> found_at;
+    AlignedVector<Member> hops;  // The turns until the next whale that may have a guide.
     std::vector<Evaluator*> evaluators{};
     Points trials;
   };
@@ -53,6 +56,10 @@ class Convoy {
   std::size_t at(std::size_t lane, std::size_t whale, std::size_t field) const {
     return (whale * (dimension_ + 1) + field) * kLanes + lane;
   }
+  double value(std::size_t lane, std::size_t whale) const {
+    return state_.values[at(lane, whale, 0)];
+  }
+  void chart(std::size_t lane);
 
   State state_;
   std::size_t dimension_;
