@@ -77,7 +77,7 @@ many_tasks() {
 }
 
 many_cells() {
-  job cells 1 "[{name = \"wsa-ic\", stability_factor = [$(seq -s , 5000)]}]" '"wsaic"' 200
+  job cells 1 "[{name = \"wsa-ic\", stability_factor = [$(seq -s , 5000)]}]" '"wsaic"' 500
   local seconds
   seconds=$(timed whalefarm run cells.toml -o cells.h5 -j 2)
   show "100,000 cells of one run, stored" "$seconds s, master $(<peak) MB"
