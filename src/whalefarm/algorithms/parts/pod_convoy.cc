@@ -16,15 +16,13 @@ bool PodConvoy::suits(Algorithm& search) {
 }
 
 bool PodConvoy::pays(std::span<const Run> runs) {
-  // A turn of the convoy takes as long as five or six of a pod alone.
-  constexpr std::size_t kLeastBusyLanes = 6;
   const auto is_ready = [](const Run& run) {
     return suits(*run.search) && pod_of(run).is_full() && run.evaluator->allows_lookahead();
   };
   if (runs.empty() || runs.size() > kLanes || !std::ranges::all_of(runs, is_ready)) return false;
   // A pod with a single guided whale would swim in every other turn only.
   const auto is_busy = [](const Run& run) { return pod_of(run).guided_ > 1; };
-  return std::cmp_greater_equal(std::ranges::count_if(runs, is_busy), kLeastBusyLanes);
+  return std::cmp_greater_equal(std::ranges::count_if(runs, is_busy), kLeastRuns);
 }
 
 PodConvoy::PodConvoy(std::span<const Run> runs)

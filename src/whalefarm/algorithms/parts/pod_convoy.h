@@ -24,6 +24,9 @@ class PodConvoy {
     Evaluator* evaluator;
   };
 
+  // A convoy takes as long with empty lanes, so fewer runs than this are faster one after another.
+  static constexpr std::size_t kLeastRuns = 6;
+
   // Whether such searches can ever form a convoy.
   static bool suits(Algorithm& search);
   // Whether these, of one problem and with the same options, would now be faster in one.

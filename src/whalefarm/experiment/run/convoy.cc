@@ -1,6 +1,5 @@
 #include "whalefarm/experiment/run/convoy.h"
 
-#include "whalefarm/algorithms/parts/pod_convoy.h"
 #include "whalefarm/experiment/cell.h"
 #include "whalefarm/experiment/duration.h"
 

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "whalefarm/algorithms/parts/pod_convoy.h"
 #include "whalefarm/experiment/run/run.h"
 
 // Several runs of one cell that advance at once, one to a vector lane. Each keeps its own record,
@@ -9,8 +10,7 @@
 namespace whalefarm {
 
 inline constexpr std::size_t kFullConvoy = kLanes;
-// A convoy takes as long with empty lanes, so fewer runs than this are faster one after another.
-inline constexpr std::size_t kLeastConvoy = 6;
+inline constexpr std::size_t kLeastConvoy = PodConvoy::kLeastRuns;
 
 // How many of the `waiting` runs go next, if they can form convoys.
 constexpr std::size_t convoy_size(std::size_t waiting) {
